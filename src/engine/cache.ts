@@ -6,12 +6,16 @@ interface Entry<Value> {
   readonly key: string;
   readonly value: Value;
   readonly bytes: number;
+  older?: Entry<Value>;
+  newer?: Entry<Value>;
 }
 
 /** Results by owner and key. Past its size in bytes it drops those used least recently. */
 export class ResultCache<Value = unknown> {
   private readonly byOwner = new WeakMap<object, Map<string, Entry<Value>>>();
-  private readonly byAge = new Set<Entry<Value>>();
+  // A linked list: finding the first of a Set slows down with every one deleted before it.
+  private oldest?: Entry<Value>;
+  private newest?: Entry<Value>;
   private used = 0;
 
   constructor(private capacity = DEFAULT_CACHE_BYTES) {}
@@ -28,8 +32,8 @@ export class ResultCache<Value = unknown> {
   get(owner: object, key: string): Value | undefined {
     const entry = this.byOwner.get(owner)?.get(key);
     if (!entry) return undefined;
-    this.byAge.delete(entry);
-    this.byAge.add(entry);
+    this.detach(entry);
+    this.append(entry);
     return entry.value;
   }
 
@@ -40,9 +44,9 @@ export class ResultCache<Value = unknown> {
     if (old) this.remove(old);
     const bytes = valueBytes + key.length * 2 + ENTRY_OVERHEAD;
     if (bytes > this.capacity) return;
-    const entry = { siblings, key, value, bytes };
+    const entry = { siblings, key, value, bytes, older: undefined, newer: undefined };
     siblings.set(key, entry);
-    this.byAge.add(entry);
+    this.append(entry);
     this.used += bytes;
     this.evict();
   }
@@ -52,17 +56,28 @@ export class ResultCache<Value = unknown> {
   }
 
   private evict(): void {
-    if (this.used <= this.capacity) return;
-    for (const entry of this.byAge) {
-      this.remove(entry);
-      if (this.used <= this.capacity) return;
-    }
+    while (this.oldest && this.used > this.capacity) this.remove(this.oldest);
   }
 
   private remove(entry: Entry<Value>): void {
     entry.siblings.delete(entry.key);
-    this.byAge.delete(entry);
+    this.detach(entry);
     this.used -= entry.bytes;
+  }
+
+  private append(entry: Entry<Value>): void {
+    entry.older = this.newest;
+    entry.newer = undefined;
+    if (this.newest) this.newest.newer = entry;
+    else this.oldest = entry;
+    this.newest = entry;
+  }
+
+  private detach({ older, newer }: Entry<Value>): void {
+    if (older) older.newer = newer;
+    else this.oldest = newer;
+    if (newer) newer.older = older;
+    else this.newest = older;
   }
 }
 

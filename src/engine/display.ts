@@ -13,7 +13,7 @@ const CONTAINER_STATES: NodeState[] = ['error', 'running', 'blocked', 'ok'];
 
 /** Shows what evaluations did on their nodes: as a status, and as the values of the fields. */
 export class Display {
-  private touched = new Set<GraphNode>();
+  private touched: GraphNode[] = [];
   private passiveNodes: GraphNode[] = [];
 
   constructor(
@@ -22,13 +22,14 @@ export class Display {
   ) {}
 
   touch(node: GraphNode): void {
-    this.touched.add(node);
+    if (!node.isTouched) this.touched.push(node);
+    node.isTouched = true;
   }
 
   /** After a change of structure, any node may have something else to show. */
   touchAll(): void {
     const nodes = [...this.engine.model.nodes.values()];
-    this.touched = new Set(nodes);
+    for (const node of nodes) this.touch(node);
     // Longer paths first, so that a container is shown after its contents.
     this.passiveNodes = nodes
       .filter((node) => node.passive || node.forwards.size > 0)
@@ -36,24 +37,19 @@ export class Display {
   }
 
   flush(): void {
-    if (this.touched.size === 0) return;
+    if (this.touched.length === 0) return;
     const { touched } = this;
-    this.touched = new Set();
-    const statuses = new Map<GraphNode, NodeStatus>();
+    this.touched = [];
     batch(() => {
       for (const node of touched) {
-        if (!node.passive && this.engine.model.nodes.get(node.path) === node) {
-          statuses.set(node, this.present(node));
-        }
+        node.isTouched = false;
+        if (!node.passive && !node.status.isStopped) show(node, this.present(node));
       }
       for (const node of this.passiveNodes) {
         const forwarded = this.presentForwards(node);
-        if (node.passive) statuses.set(node, this.summarise(node, forwarded, statuses));
+        if (node.passive) show(node, this.summarise(node, forwarded));
       }
     });
-    for (const [node, status] of statuses) {
-      if (!sameStatus(status, node.status.value)) node.status.next(status);
-    }
   }
 
   /** The node's own evaluation, or, for a loop's body, the one in the loop when that says more. */
@@ -69,10 +65,6 @@ export class Display {
 
   private present(node: GraphNode): NodeStatus {
     const task = this.evaluationOf(node);
-    const base = {
-      ...IDLE,
-      warnings: node.complaints.length > 0 ? node.complaints : IDLE.warnings,
-    };
     if (task?.run) {
       const { remarks, startedAt, latestProgress: progress } = task.run;
       return { ...remarks, state: 'running', startedAt, progress };
@@ -82,26 +74,30 @@ export class Display {
       const failed = this.root
         .tasks(node)
         .find(({ stale, outcome }) => !stale && outcome?.error?.culprit === node.path);
+      const base = idleStatus(node);
       const error = node.problem ?? this.constantProblem(node) ?? failed?.outcome?.error?.message;
       if (error !== undefined) return { ...base, state: 'error', error, culprit: node.path };
-      return task && this.engine.scheduler.isWaiting(task) ? { ...base, waiting: true } : base;
+      return task && (task.queued || task.waits > 0) ? { ...base, waiting: true } : base;
     }
     const { outcome } = task;
     if (outcome.inputs) publish(node.inputs, outcome.inputs);
     if (outcome.values) publish(node.outputs, outcome.values, node.forwards);
-    const others = this.root
-      .tasks(node)
-      .flatMap((other) => (other.input && other.outcome?.remarks.warnings) || []);
-    const extra = [...node.complaints, ...others];
-    return {
-      ...outcome.remarks,
-      ...(extra.length > 0 && { warnings: [...extra, ...outcome.remarks.warnings] }),
-      ...stateOf(node, outcome),
-      duration: outcome.duration,
-      bytes: outcome.bytes,
-      cached: task.fromCache,
-      stale: node.stale,
-    };
+    const { remarks, duration, bytes } = outcome;
+    const { state, error, culprit } = stateOf(node, outcome);
+    const { notes, logs, ranOn } = remarks;
+    const warnings = this.warningsOf(node, remarks.warnings);
+    // Spelled out, since spreading takes longer than a small node's run.
+    const { fromCache: cached } = task;
+    const { stale } = node;
+    return { state, error, culprit, warnings, notes, logs, ranOn, duration, bytes, cached, stale };
+  }
+
+  private warningsOf(node: GraphNode, ofRun: readonly string[]): readonly string[] {
+    const inputs = this.root.inputTasks(node);
+    if (inputs.length === 0 && node.complaints.length === 0) return ofRun;
+    const ofInputs = inputs.flatMap(({ outcome }) => outcome?.remarks.warnings ?? []);
+    const extra = [...node.complaints, ...ofInputs];
+    return extra.length > 0 ? [...extra, ...ofRun] : ofRun;
   }
 
   private constantProblem(node: GraphNode): string | undefined {
@@ -131,22 +127,15 @@ export class Display {
     });
   }
 
-  private summarise(
-    node: GraphNode,
-    forwarded: Outcome[],
-    fresh: Map<GraphNode, NodeStatus>,
-  ): NodeStatus {
+  private summarise(node: GraphNode, forwarded: Outcome[]): NodeStatus {
     const { model } = this.engine;
-    const base = {
-      ...IDLE,
-      warnings: node.complaints.length > 0 ? node.complaints : IDLE.warnings,
-    };
+    const base = idleStatus(node);
     const problem = node.problem ?? (node.record.bypass ? undefined : this.constantProblem(node));
     if (problem) return { ...base, state: 'error', error: problem, culprit: node.path };
     const parts: Partial<NodeStatus>[] = [
       ...model.graph.childrenOf(node.path).flatMap(({ id }) => {
         const child = model.nodes.get(id);
-        return child ? [fresh.get(child) ?? child.status.value] : [];
+        return child ? [child.status.value] : [];
       }),
       ...forwarded.map((outcome) => stateOf(node, outcome)),
     ];
@@ -166,6 +155,14 @@ export class Display {
     }
     return base;
   }
+}
+
+function show(node: GraphNode, status: NodeStatus): void {
+  if (!node.status.observed || !sameStatus(status, node.status.value)) node.status.next(status);
+}
+
+function idleStatus({ complaints }: GraphNode): NodeStatus {
+  return complaints.length > 0 ? { ...IDLE, warnings: complaints } : IDLE;
 }
 
 function stateOf(

@@ -3,14 +3,14 @@ import { tokenOf } from './cache';
 import { evaluateExpression } from './code/expression';
 import type { Engine } from './engine';
 import { messageOf, NodeError, toNodeError } from './errors';
-import { ListField } from './fields';
+import { InputReader, type Selection } from './input-reader';
 import type { GraphNode } from './node';
-import { makePlan, sameItems, signLink, type Binding, type Link, type Plan } from './plan';
+import { makePlan, sameItems, signLink, valueOf, type Link, type Plan } from './plan';
 import { Run } from './run';
-import { Task } from './scheduler';
 import type { Scope } from './scope';
 import { estimateBytes } from './size';
 import { NO_REMARKS, type Remarks } from './status';
+import { Task } from './task';
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -27,7 +27,7 @@ export interface Outcome {
   readonly bytes?: number;
 }
 
-type Selection = Record<string, readonly number[]>;
+const NO_SELECTION: Selection = {};
 
 /** Computes one node, or one input of a node, in one scope. */
 export class Evaluation extends Task {
@@ -41,8 +41,9 @@ export class Evaluation extends Task {
   awaitedRows?: DeferredTable;
 
   private plan?: Plan;
-  /** The latest run, and what it was given. It is kept while the node is blocked. */
-  private latest?: { run: Run; given: readonly unknown[]; outcome?: Outcome };
+  private reader?: InputReader;
+  /** It is kept while the node is blocked. */
+  private latest?: Run;
   private readonly engine: Engine;
 
   constructor(
@@ -56,19 +57,20 @@ export class Evaluation extends Task {
 
   /** The run in progress. */
   get run(): Run | undefined {
-    return this.latest && !this.latest.outcome ? this.latest.run : undefined;
+    return this.latest && !this.latest.outcome ? this.latest : undefined;
   }
 
   /** Compares the wiring with the graph's, and goes stale if they differ. */
   replan(): void {
     if (!this.plan) return;
     const plan = makePlan(this.scope, this);
-    const readsMoved = this.latest?.run.reads.some(
+    const readsMoved = this.latest?.reads.some(
       ({ port, link }) =>
         port && !sameItems(signLink(link), signLink(this.scope.link(port, this.node.path))),
     );
     if (!readsMoved && sameItems(plan.signature, this.plan.signature)) return;
     this.plan = plan;
+    this.reader = undefined;
     this.engine.scheduler.unlink(this);
     if (readsMoved || this.node.operatorClass?.loopRole) this.forget();
     this.engine.scheduler.invalidate(this);
@@ -99,7 +101,7 @@ export class Evaluation extends Task {
     this.engine.scheduler.remove(this);
     this.forget();
     this.bodyScope?.dispose();
-    this.outcome = this.plan = this.bodyScope = undefined;
+    this.outcome = this.plan = this.reader = this.bodyScope = undefined;
   }
 
   invalidated(): void {
@@ -125,36 +127,21 @@ export class Evaluation extends Task {
     }
     if (plan.problem) return this.fail(new NodeError(this.node.path, plan.problem));
     // Which sources count may change from run to run; those that still do are linked again below.
-    if (plan.hasLazyInputs || latest?.run.reads.length) this.engine.scheduler.unlink(this);
+    if (plan.hasLazyInputs || latest?.reads.length) this.engine.scheduler.unlink(this);
     if (!this.obtain(plan.needed)) return;
 
-    let selection: Selection = {};
-    try {
-      if (plan.hasLazyInputs) selection = this.select(plan);
-    } catch (error) {
-      return this.fail(toNodeError(this.node.path, error));
-    }
-    const linksOf = (binding: Binding): readonly Link[] =>
-      binding.lazy
-        ? binding.links.filter((_, index) => selection[binding.name]?.includes(index))
-        : binding.links;
-    if (plan.hasLazyInputs && !this.obtain(plan.bindings.flatMap(linksOf))) return;
-
-    const given: unknown[] = [];
-    for (const binding of plan.bindings) {
-      given.push(binding.name, binding.constant?.token ?? binding.links.length);
-      for (const link of linksOf(binding))
-        given.push(link.origin?.path, link.origin?.name, valueOf(link));
-    }
-    for (const [handle, link] of plan.references) {
-      given.push(handle, typeof link === 'string' ? link : valueOf(link));
-    }
-    if (latest?.outcome && !this.awaitedRows && sameItems(given, latest.given)) {
-      const verdict = this.checkReads(latest.run);
+    const reader = (this.reader ??= new InputReader(this, plan));
+    const selection = plan.hasLazyInputs ? this.select(reader) : NO_SELECTION;
+    if (!selection) return;
+    const given = reader.given(selection);
+    const isAsBefore =
+      latest && sameItems(given, latest.given) && reader.wiring === latest.reader.wiring;
+    if (isAsBefore && latest.outcome && !this.awaitedRows) {
+      const verdict = this.checkReads(latest);
       if (verdict === 'waiting') return;
       if (verdict === 'same') return this.settle(latest.outcome);
     }
-    this.start(plan, given, selection);
+    this.start(new Run(this, reader, given), selection);
   }
 
   /** Follows a link outside the plan, and tells whether its value is there. */
@@ -173,9 +160,12 @@ export class Evaluation extends Task {
       return false;
     }
     if (this.scope.body) for (const link of links) this.lend(link);
-    const error = links.find(({ task }) => task.outcome?.error)?.task.outcome?.error;
-    if (error) this.fail(error);
-    return !error;
+    for (const { task } of links) {
+      if (!task.outcome?.error) continue;
+      this.fail(task.outcome.error);
+      return false;
+    }
+    return true;
   }
 
   /** What a loop's body takes from outside, its End depends on. */
@@ -194,152 +184,114 @@ export class Evaluation extends Task {
     return 'same';
   }
 
-  private select(plan: Plan): Selection {
-    const counts = Object.fromEntries(plan.bindings.map(({ name, links }) => [name, links.length]));
-    return this.node.operator?.select?.(this.collectInputs(plan, {}) as never, counts) ?? {};
-  }
-
-  /** An input that is evaluated alone only passes its value on. */
-  private needsRows(input: string, table: DeferredTable): boolean {
-    const { deferred } = this.node.inputs[input].options;
-    return (
-      this.input === undefined && !(typeof deferred === 'function' ? deferred(table) : deferred)
-    );
-  }
-
-  /** The deferred tables whose rows must come before it can run. */
-  private rowsToAwait(plan: Plan, selection: Selection): DeferredTable[] {
-    const tables = this.awaitedRows ? [this.awaitedRows] : [];
-    this.awaitedRows = undefined;
-    for (const { name, links, lazy } of plan.bindings) {
-      links.forEach((link, index) => {
-        const value = valueOf(link);
-        const isRead =
-          value instanceof DeferredTable && (!lazy || selection[name]?.includes(index));
-        if (isRead && this.needsRows(name, value)) tables.push(value);
-      });
-    }
-    for (const link of plan.references.values()) {
-      const value = typeof link !== 'string' && !this.node.passive && valueOf(link);
-      if (value instanceof DeferredTable) tables.push(value);
-    }
-    return tables.filter(({ collected }) => !collected);
-  }
-
-  private collectInputs(plan: Plan, selection: Selection): Record<string, unknown> {
-    const { inputs: fields } = this.node;
-    const inputs: Record<string, unknown> = {};
-    for (const name of this.input === undefined ? Object.keys(fields) : [this.input]) {
-      inputs[name] = fields[name].defaultValue;
-    }
-    for (const { name, constant, links, computed, lazy } of plan.bindings) {
-      const field = fields[name];
-      const parse = (link: Link, index: number): unknown => {
-        if (lazy && !selection[name]?.includes(index)) return undefined;
-        let value = valueOf(link);
-        if (value instanceof DeferredTable) {
-          if (!this.needsRows(name, value)) return value;
-          value = value.collected;
-        }
-        try {
-          return (field instanceof ListField ? field.item : field).parse(value);
-        } catch (cause) {
-          throw new Error(`"${name}" ${messageOf(cause)} It comes from ${link.edge?.from.path}.`, {
-            cause,
-          });
-        }
-      };
-      if (constant) inputs[name] = constant.value;
-      else if (computed) inputs[name] = valueOf(links[0]);
-      else if (links.length > 0)
-        inputs[name] = field instanceof ListField ? links.map(parse) : parse(links[0], 0);
-    }
-    return inputs;
-  }
-
-  private start(plan: Plan, given: readonly unknown[], selection: Selection): void {
-    const { node, engine } = this;
-    this.forget();
-    const run = new Run(this, plan);
-    const latest: NonNullable<typeof this.latest> = (this.latest = { run, given });
-    const isNode = this.input === undefined && !node.passive;
-    if (isNode) node.stale = undefined;
-    const isCacheable =
-      isNode && !this.scope.body && node.operatorClass?.cacheable && !node.operatorClass.sink;
-    const key = isCacheable ? given.map(tokenOf).join() : undefined;
-    if (isNode && engine.runEvents.observed) this.announceStart(plan);
-
-    let inputs: Values | undefined;
-    const finish = (outcome: Outcome, fromCache = false): void => {
-      if (this.latest !== latest) return;
-      latest.outcome = run.outcome = outcome;
-      // The run asked for a value that was not there. Checking its reads fetches that, and runs again.
-      if (run.missedValue) return engine.scheduler.invalidate(this);
-      // Frames would push out of the cache all that is worth keeping.
-      const isWorthKeeping = !fromCache && run.isRepeatable && !engine.playhead.isFrame;
-      if (key !== undefined && outcome.values && isWorthKeeping) {
-        // Inputs are left out, or an entry would keep their tables alive uncounted.
-        engine.cache.set(
-          node,
-          key,
-          (run.cached = { ...outcome, inputs: undefined }),
-          outcome.bytes ?? 0,
-        );
-      }
-      if (isNode && engine.runEvents.observed) this.announceEnd(outcome, fromCache);
-      this.settle(outcome);
-      this.fromCache = fromCache;
-    };
-    const fail = (error: unknown): void => {
-      const duration = performance.now() - run.startedAt;
-      finish({ error: toNodeError(node.path, error), inputs, remarks: run.remarks, duration });
-    };
-    const succeed = (result: unknown): void => {
-      const duration = performance.now() - run.startedAt;
-      const values = isNode ? checkOutputs(node, result) : (result as Values);
-      finish({
-        values,
-        inputs,
-        remarks: run.remarks,
-        duration,
-        bytes: isNode ? estimateBytes(values) : 0,
-      });
-    };
-
-    const wait = (promise: PromiseLike<unknown>, next: (result: unknown) => void): void => {
-      if (this.latest === latest) engine.scheduler.markRunning(this);
-      engine.touch(this);
-      Promise.resolve(promise).then(next).catch(fail);
-    };
-    const proceed = (): void => {
-      if (this.latest !== latest) return;
-      inputs = this.collectInputs(plan, selection);
-      const cached =
-        key === undefined ? undefined : (engine.cache.get(node, key) as Outcome | undefined);
-      if (cached) return finish({ ...cached, inputs }, true);
-      const result = this.execute(inputs, run);
-      if (isPromise(result)) wait(result, succeed);
-      else succeed(result);
-    };
-
+  /** Asks the operator which lazy links it needs. Gives nothing until they have their values. */
+  private select(reader: InputReader): Selection | undefined {
+    const { bindings } = reader.plan;
+    const counts = Object.fromEntries(bindings.map(({ name, links }) => [name, links.length]));
+    let selection;
     try {
-      const awaited = this.rowsToAwait(plan, selection);
-      if (awaited.length > 0)
-        wait(Promise.all(awaited.map((table) => table.collect(run))), proceed);
-      else proceed();
+      selection = this.node.operator?.select?.(reader.read({}) as never, counts) ?? {};
     } catch (error) {
-      fail(error);
+      return void this.fail(toNodeError(this.node.path, error));
     }
+    return this.obtain(reader.selectedLinks(selection)) ? selection : undefined;
+  }
+
+  /** False for an input alone, and for a node that only forwards. */
+  private get runsOperator(): boolean {
+    return this.input === undefined && !this.node.passive;
+  }
+
+  private start(run: Run, selection: Selection): void {
+    const { node, engine, runsOperator } = this;
+    const { given, reader } = run;
+    this.forget();
+    this.latest = run;
+    const type = runsOperator ? node.operatorClass : undefined;
+    if (runsOperator) node.stale = undefined;
+    if (!(type?.trivial && given.every(isPrimitive))) {
+      run.startedAt = engine.scheduler.now();
+      if (type?.cacheable && !type.sink && !this.scope.body)
+        run.cacheKey = `${given.map(tokenOf).join()};${reader.wiring}`;
+    }
+    if (runsOperator && engine.runEvents.observed) this.announceStart(reader.plan);
+    try {
+      if (this.awaitedRows || given.some(isDeferred)) this.collectThenProceed(run, selection);
+      else this.proceed(run, selection);
+    } catch (error) {
+      this.finishWithError(run, error);
+    }
+  }
+
+  /** Fetches the rows of the deferred tables that it cannot take as they are. */
+  private collectThenProceed(run: Run, selection: Selection): void {
+    const tables = run.reader.tablesToCollect(selection).concat(this.awaitedRows ?? []);
+    this.awaitedRows = undefined;
+    const rows = tables.filter(({ collected }) => !collected).map((table) => table.collect(run));
+    if (rows.length > 0) this.wait(run, Promise.all(rows), () => this.proceed(run, selection));
+    else this.proceed(run, selection);
+  }
+
+  private wait(run: Run, promise: PromiseLike<unknown>, next: (result: unknown) => void): void {
+    if (this.latest === run) this.engine.scheduler.markRunning(this);
+    this.engine.scheduler.now();
+    this.engine.touch(this);
+    Promise.resolve(promise)
+      .then(next)
+      .catch((error: unknown) => this.finishWithError(run, error));
+  }
+
+  private proceed(run: Run, selection: Selection): void {
+    if (this.latest !== run) return;
+    const inputs = (run.inputs = run.reader.read(selection));
+    const cached =
+      run.cacheKey === undefined ? undefined : this.engine.cache.get(this.node, run.cacheKey);
+    if (cached) return this.finish(run, { ...(cached as Outcome), inputs }, true);
+    const result = this.execute(inputs, run);
+    if (isPromise(result)) this.wait(run, result, this.finishWithValues.bind(this, run));
+    else this.finishWithValues(run, result);
+  }
+
+  private finishWithValues(run: Run, result: unknown): void {
+    const { inputs, remarks, startedAt } = run;
+    const duration = this.durationOf(run);
+    const values = this.runsOperator ? checkOutputs(this.node, result) : (result as Values);
+    const bytes = this.runsOperator && startedAt !== undefined ? estimateBytes(values) : 0;
+    this.finish(run, { values, inputs, remarks, duration, bytes }, false);
+  }
+
+  private finishWithError(run: Run, thrown: unknown): void {
+    const { inputs, remarks } = run;
+    const error = toNodeError(this.node.path, thrown);
+    this.finish(run, { error, inputs, remarks, duration: this.durationOf(run) }, false);
+  }
+
+  private durationOf({ startedAt }: Run): number {
+    return startedAt === undefined ? 0 : this.engine.scheduler.now() - startedAt;
+  }
+
+  private finish(run: Run, outcome: Outcome, fromCache: boolean): void {
+    const { engine } = this;
+    if (this.latest !== run) return;
+    run.outcome = outcome;
+    // The run asked for a value that was not there. Checking its reads fetches that, and runs again.
+    if (run.missedValue) return engine.scheduler.invalidate(this);
+    // Frames would push out of the cache all that is worth keeping.
+    const isWorthKeeping = !fromCache && run.isRepeatable && !engine.playhead.isFrame;
+    if (run.cacheKey !== undefined && outcome.values && isWorthKeeping) {
+      // Inputs are left out, or an entry would keep their tables alive uncounted.
+      run.cached = { ...outcome, inputs: undefined };
+      engine.cache.set(this.node, run.cacheKey, run.cached, outcome.bytes ?? 0);
+    }
+    if (engine.runEvents.observed && this.runsOperator) this.announceEnd(outcome, fromCache);
+    this.settle(outcome);
+    this.fromCache = fromCache;
   }
 
   private execute(inputs: Values, run: Run): unknown {
     const { node, input } = this;
     if (input === undefined)
       return node.passive ? {} : node.operator?.execute(inputs as never, run);
-    const asValues = (value: unknown): Values => ({
-      value,
-      first: Array.isArray(value) ? value[0] : value,
-    });
     const expression = this.plan?.bindings[0].constant?.expression;
     if (expression === undefined) return asValues(inputs[input]);
     return evaluateExpression(expression, input, node.inputs[input], run).then(asValues);
@@ -378,17 +330,13 @@ export class Evaluation extends Task {
     const { latest } = this;
     if (!latest) return;
     this.latest = this.awaiting = undefined;
-    latest.run.release();
+    latest.release();
     if (latest.outcome) return;
-    latest.run.abort();
+    latest.abort();
     this.engine.touch(this);
     if (this.input === undefined)
       this.engine.runEvents.next({ type: 'aborted', path: this.node.path });
   }
-}
-
-export function valueOf({ task, key }: Link): unknown {
-  return task.outcome?.values?.[key];
 }
 
 /** `paths` are in the direction that data flows. */
@@ -398,6 +346,14 @@ export function describeCycle(paths: readonly string[]): string {
   const shown = ring.length > 12 ? [...ring.slice(0, 6), '…', ...ring.slice(-5)] : ring;
   return `This is a cycle: ${[...shown, ring[0]].join(' → ')}.`;
 }
+
+const asValues = (value: unknown): Values => ({
+  value,
+  first: Array.isArray(value) ? value[0] : value,
+});
+const isDeferred = (value: unknown): boolean => value instanceof DeferredTable;
+const isPrimitive = (value: unknown): boolean =>
+  typeof value !== 'object' && typeof value !== 'function';
 
 function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';
@@ -410,9 +366,9 @@ function checkOutputs(node: GraphNode, result: unknown): Values {
       `execute() must return an object with the outputs: ${Object.keys(node.outputs).join(', ')}.`,
     );
   }
-  for (const name in node.outputs) {
+  for (const name in values) {
     try {
-      node.outputs[name].checkOutput(values[name]);
+      node.outputs[name]?.checkOutput(values[name]);
     } catch (cause) {
       throw new Error(`The output "${name}" ${messageOf(cause)}`, { cause });
     }

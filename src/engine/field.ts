@@ -1,7 +1,7 @@
-import { BehaviorSubject, type Unsubscribable } from 'rxjs';
+import type { Unsubscribable } from 'rxjs';
 import type { z } from 'zod';
 import type { DeferredTable } from '../table/deferred';
-import { afterBatch } from './batch';
+import { BatchedSubject } from './batched-subject';
 import { describe } from './errors';
 
 export interface FieldOptions {
@@ -47,7 +47,7 @@ const OPEN_KINDS = ['any', 'data'];
 export abstract class Field<
   T,
   Options extends FieldOptions = FieldOptions,
-> extends BehaviorSubject<T> {
+> extends BatchedSubject<T> {
   /** Decides what connects, the port's colour and its editor. */
   abstract readonly kind: string;
   /** Completes "expects …" in errors. */
@@ -56,16 +56,13 @@ export abstract class Field<
   protected readonly alsoAccepts: readonly string[] = [];
   owner?: FieldOwner;
 
-  private current: T;
   private createdSchema?: z.ZodType;
-  private announce?: () => void;
 
   constructor(
     readonly defaultValue: T,
     readonly options: Options = {} as Options,
   ) {
     super(defaultValue);
-    this.current = defaultValue;
   }
 
   /** Called once, on first use. The schema may convert, as from rows to a table. */
@@ -73,15 +70,6 @@ export abstract class Field<
 
   get schema(): z.ZodType {
     return (this.createdSchema ??= this.createSchema());
-  }
-
-  override getValue(): T {
-    return this.current;
-  }
-
-  override next(value: T): void {
-    this.current = value;
-    afterBatch((this.announce ??= () => super.next(this.current)));
   }
 
   /** Checks and converts a value. The error's message completes a sentence about the input. */

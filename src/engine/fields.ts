@@ -68,6 +68,12 @@ export class NumberField<A extends boolean = false> extends Field<
     if (min === -Infinity && max === Infinity) return ANY_NUMBER;
     return ANY_NUMBER.refine((number) => number >= min && number <= max);
   }
+
+  override parse(value: unknown): MaybeAccessor<number, A> {
+    const { min = -Infinity, max = Infinity } = this.options;
+    const fits = typeof value === 'number' && value >= min && value <= max;
+    return fits ? (value as MaybeAccessor<number, A>) : super.parse(value);
+  }
 }
 
 export interface StringOptions extends FieldOptions {

@@ -1,13 +1,13 @@
 import type { Port } from '../document';
 import { NodeError } from './errors';
-import { valueOf, type Evaluation } from './evaluation';
+import type { Evaluation } from './evaluation';
 import type { Loop } from './loop-structure';
 import type { GraphNode, Pass } from './node';
 import type { RunContext } from './operator';
-import { sameItems, type Link } from './plan';
+import { sameItems, valueOf, type Link } from './plan';
 import type { Run } from './run';
-import { Task } from './scheduler';
 import { Scope } from './scope';
+import { Task } from './task';
 
 /** For how many passes the carried value is kept, so that those passes can be inspected. */
 export const INSPECTABLE_PASSES = 1000;

@@ -10,6 +10,7 @@ import {
   type Track,
 } from '../document';
 import { animatedValue } from './animation/interpolate';
+import { BatchedSubject } from './batched-subject';
 import { tokenOf } from './cache';
 import { findReferences, type Reference } from './code/references';
 import { messageOf } from './errors';
@@ -49,7 +50,9 @@ export class GraphNode {
   forwards: ReadonlyMap<string, Forward> = new Map();
   /** Only inputs that are not at their default. */
   readonly constants = new Map<string, Constant>();
-  readonly status = new BehaviorSubject<NodeStatus>(IDLE);
+  readonly status = new BatchedSubject<NodeStatus>(IDLE);
+  /** The display has yet to show its latest change. */
+  isTouched = false;
   /** Why the node cannot run, whatever its inputs. */
   readonly problem?: string;
   /** Parts of its record or edges that have no effect. */

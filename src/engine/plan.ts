@@ -93,6 +93,10 @@ export function makePlan(scope: Scope, { node, input }: Vertex): Plan {
   };
 }
 
+export function valueOf({ task, key }: Link): unknown {
+  return task.outcome?.values?.[key];
+}
+
 export function signLink(link: Link | string): unknown[] {
   return typeof link === 'string'
     ? [link]
@@ -100,7 +104,9 @@ export function signLink(link: Link | string): unknown[] {
 }
 
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, index) => Object.is(item, b[index]));
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (!Object.is(a[index], b[index])) return false;
+  return true;
 }
 
 /** Why an edge's two ports do not fit, if both exist and they do not. */

@@ -5,11 +5,12 @@ import { upstreamOf } from './analysis';
 import type { Clock } from './animation';
 import { formatLogLine } from './code/format';
 import { MissingReference, toNodeError, type NodeError } from './errors';
-import type { Evaluation, Outcome } from './evaluation';
+import type { Evaluation, Outcome, Values } from './evaluation';
 import type { Hosts } from './hosts';
+import type { InputReader } from './input-reader';
 import { referencedPath } from './model';
 import type { RunContext } from './operator';
-import type { Link, Plan } from './plan';
+import type { Link } from './plan';
 import type { Registry } from './registry';
 import { NO_REMARKS, type Progress } from './status';
 
@@ -26,8 +27,12 @@ export interface Read {
 
 /** One execution of an evaluation, and the context that its operator sees. */
 export class Run implements RunContext {
-  readonly startedAt = performance.now();
-  readonly path: string;
+  /** By `performance.now()`, unless the run is too short to time. */
+  startedAt?: number;
+  /** Set if the result may be cached. */
+  cacheKey?: string;
+  /** The parsed inputs, once they are read. */
+  inputs?: Values;
   readonly reads: Read[] = [];
   remarks = NO_REMARKS;
   latestProgress?: Progress;
@@ -40,7 +45,6 @@ export class Run implements RunContext {
 
   /** The planned references as they were, so that a function given out always sees the same. */
   private readonly planned?: Map<string, unknown>;
-  private readonly sources: Record<string, Port[]> = {};
   private readByHandle?: Map<string, Read>;
   private recorded?: Map<Evaluation, Set<string>>;
   private controller?: AbortController;
@@ -50,18 +54,21 @@ export class Run implements RunContext {
 
   constructor(
     readonly evaluation: Evaluation,
-    plan: Plan,
+    readonly reader: InputReader,
+    /** See `InputReader.given`. */
+    readonly given: readonly unknown[],
   ) {
-    this.path = evaluation.node.path;
-    for (const { name, links } of plan.bindings) {
-      if (links.length > 0) this.sources[name] = links.flatMap(({ origin }) => origin ?? []);
-    }
-    for (const [handle, link] of plan.references) {
+    if (reader.plan.references.size === 0) return;
+    for (const [handle, link] of reader.plan.references) {
       (this.planned ??= new Map()).set(
         handle,
         typeof link === 'string' ? new MissingReference(link) : see(link),
       );
     }
+  }
+
+  get path(): string {
+    return this.evaluation.node.path;
   }
 
   get signal(): AbortSignal {
@@ -117,7 +124,8 @@ export class Run implements RunContext {
   }
 
   sourcePortsOf(input: string): readonly Port[] {
-    return this.sources[input] ?? [];
+    const binding = this.reader.plan.bindings.find(({ name }) => name === input);
+    return binding?.links.flatMap(({ origin }) => origin ?? []) ?? [];
   }
 
   upstream(): NodeRecord[] {
@@ -187,7 +195,7 @@ export class Run implements RunContext {
   /** A newer run has taken over. */
   release(): void {
     this.released = true;
-    for (const subscription of this.subscriptions ?? []) subscription.unsubscribe();
+    this.subscriptions?.forEach((subscription) => subscription.unsubscribe());
   }
 
   /** A computed path names a table that is in the kernel. The next run fetches its rows first. */

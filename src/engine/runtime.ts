@@ -346,12 +346,17 @@ export class Runtime {
   private touch(evaluation: Evaluation): void {
     // A body changes on every pass, so it is shown only when its End is.
     if (evaluation.scope.body) return;
-    const show = (task: Evaluation): void => {
-      this.display.touch(task.node);
-      if (!evaluation.run) task.bodyScope?.tasks().forEach(show);
-    };
-    show(evaluation);
+    this.display.touch(evaluation.node);
+    if (evaluation.bodyScope) this.touchBody(evaluation);
     this.engine.scheduler.requestDrain();
+  }
+
+  private touchBody({ run, bodyScope }: Evaluation): void {
+    if (run) return;
+    for (const task of bodyScope?.tasks() ?? []) {
+      this.display.touch(task.node);
+      this.touchBody(task);
+    }
   }
 
   private refresh(node: GraphNode): void {

@@ -1,27 +1,10 @@
 import { nextMacrotask } from './macrotask';
+import { findCycle, type Dependency, type Task } from './task';
 
 /** How long the scheduler works before it lets the page draw. */
 const SLICE_MILLISECONDS = 12;
-
-/** Something that the scheduler keeps up to date. */
-export abstract class Task {
-  /** Its result may be out of date. A running or waiting task is stale too. */
-  stale = true;
-  queued = false;
-  readonly sources = new Set<Task>();
-  readonly dependents = new Set<Task>();
-  readonly waitingOn = new Set<Task>();
-  /** A task that this one awaits in the middle of its run, as a loop awaits its body. */
-  awaiting?: Task;
-
-  /** Takes one step: waits for sources with `require`, starts a run, or calls `settle`. */
-  abstract advance(): void;
-  /** Hears that it has just become stale. */
-  invalidated(): void {}
-  /** Abandons the run, if there is one. */
-  abstract interrupt(): void;
-  abstract failInCycle(cycle: readonly Task[]): void;
-}
+/** Reading the clock costs as much as a small step, so it is read after this many, or after a timed run. */
+const STEPS_PER_LOOK = 32;
 
 /**
  * Changes are pushed and work is pulled. A change marks everything downstream as stale; then each
@@ -29,8 +12,9 @@ export abstract class Task {
  * use lists, not recursion, so the length of a chain is not limited by the stack.
  */
 export class Scheduler {
-  private readonly observers = new Map<Task, number>();
+  private readonly observed = new Set<Task>();
   private readonly running = new Set<Task>();
+  /** Tasks that were still waiting when the queue last ran empty. */
   private readonly waiting = new Set<Task>();
   private queue: Task[] = [];
   private head = 0;
@@ -39,6 +23,7 @@ export class Scheduler {
   private mayHaveOrphans = false;
   private drainRequested = false;
   private sliceEnd?: number;
+  private time = 0;
   private isSpared?: (task: Task) => boolean;
 
   /** `onPause` is called whenever the scheduler has done what it can for now. */
@@ -57,21 +42,21 @@ export class Scheduler {
     return [...this.running, ...this.queue.slice(this.head).filter((task) => task.stale)];
   }
 
-  isWaiting(task: Task): boolean {
-    return task.queued || this.waiting.has(task);
+  /** Reads the clock. Work that may have taken long must do so, or the slice may overrun. */
+  now(): number {
+    return (this.time = performance.now());
   }
 
   /** Keeps a task up to date until the returned function is called. */
   observe(task: Task): () => void {
-    this.observers.set(task, (this.observers.get(task) ?? 0) + 1);
+    task.observers++;
+    this.observed.add(task);
     this.enqueue(task);
     let observing = true;
     return () => {
       if (!observing) return;
       observing = false;
-      const count = (this.observers.get(task) ?? 1) - 1;
-      if (count > 0) this.observers.set(task, count);
-      else this.observers.delete(task);
+      if (task.observers > 0 && --task.observers === 0) this.observed.delete(task);
       if (task.stale) this.suspectOrphans();
     };
   }
@@ -85,9 +70,9 @@ export class Scheduler {
       if (!task.stale) {
         task.stale = true;
         task.invalidated();
-        for (const dependent of task.dependents) pending.push(dependent);
+        for (const { dependent } of task.dependents) pending.push(dependent);
       }
-      if (this.isWanted(task)) this.enqueue(task);
+      if (task.isWanted) this.enqueue(task);
     }
     this.requestDrain();
   }
@@ -104,39 +89,45 @@ export class Scheduler {
 
   /** Makes `task` follow `source`. If that is stale, `task` waits and is advanced again later. */
   require(task: Task, source: Task): boolean {
-    this.link(task, source);
+    const dependency = this.link(task, source);
     if (!source.stale) return true;
-    if (task.waitingOn.size === 0) {
-      this.waiting.add(task);
-      this.newlyWaiting.push(task);
+    if (!dependency.isAwaited) {
+      dependency.isAwaited = true;
+      source.waiters++;
+      if (task.waits++ === 0) this.newlyWaiting.push(task);
     }
-    task.waitingOn.add(source);
     this.enqueue(source);
     return false;
   }
 
-  link(task: Task, source: Task): void {
-    task.sources.add(source);
-    source.dependents.add(task);
+  link(dependent: Task, source: Task): Dependency {
+    let dependency = dependent.sources.get(source);
+    if (!dependency) {
+      dependency = { source, dependent, isAwaited: false };
+      dependent.sources.set(source, dependency);
+      source.dependents.add(dependency);
+    }
+    return dependency;
   }
 
   unlink(task: Task): void {
-    for (const source of task.sources) source.dependents.delete(task);
+    this.endWaits(task);
+    for (const dependency of task.sources.values()) dependency.source.dependents.delete(dependency);
     task.sources.clear();
   }
 
   markRunning(task: Task): void {
+    task.running = true;
     this.running.add(task);
   }
 
   settle(task: Task): void {
-    this.running.delete(task);
+    this.endRunning(task);
     task.stale = false;
-    for (const dependent of task.dependents) {
-      if (dependent.waitingOn.delete(task) && dependent.waitingOn.size === 0) {
-        this.waiting.delete(dependent);
-        this.enqueue(dependent);
-      }
+    for (const dependency of task.dependents) {
+      if (!dependency.isAwaited) continue;
+      this.endWait(dependency);
+      if (dependency.dependent.waits === 0) this.enqueue(dependency.dependent);
     }
     this.requestDrain();
   }
@@ -144,19 +135,17 @@ export class Scheduler {
   /** Abandons a task's run and its waits. It stays stale. */
   stop(task: Task): void {
     task.interrupt();
-    this.running.delete(task);
-    if (this.waiting.delete(task)) {
-      task.waitingOn.clear();
-      this.suspectOrphans();
-    }
+    this.endRunning(task);
+    this.endWaits(task);
   }
 
   /** Takes a task out for good. Whatever waited for it looks at its sources again. */
   remove(task: Task): void {
-    this.observers.delete(task);
+    task.observers = 0;
+    this.observed.delete(task);
     this.stop(task);
     this.unlink(task);
-    for (const dependent of task.dependents) this.invalidate(dependent);
+    for (const { dependent } of task.dependents) this.invalidate(dependent);
     task.stale = false;
   }
 
@@ -171,10 +160,23 @@ export class Scheduler {
     this.requestDrain();
   }
 
-  private isWanted(task: Task): boolean {
-    if (this.observers.has(task)) return true;
-    for (const dependent of task.dependents) if (dependent.waitingOn.has(task)) return true;
-    return false;
+  private endRunning(task: Task): void {
+    if (task.running) this.running.delete(task);
+    task.running = false;
+  }
+
+  private endWait(dependency: Dependency): void {
+    dependency.isAwaited = false;
+    dependency.source.waiters--;
+    if (--dependency.dependent.waits === 0 && this.waiting.size > 0)
+      this.waiting.delete(dependency.dependent);
+  }
+
+  private endWaits(task: Task): void {
+    if (task.waits === 0) return;
+    for (const dependency of task.sources.values())
+      if (dependency.isAwaited) this.endWait(dependency);
+    this.suspectOrphans();
   }
 
   private enqueue(task: Task): void {
@@ -193,8 +195,7 @@ export class Scheduler {
       }
       const task = this.queue[this.head++];
       task.queued = false;
-      const isDue = task.stale && !this.running.has(task) && !this.waiting.has(task);
-      if (isDue && this.isWanted(task)) task.advance();
+      if (task.stale && !task.running && task.waits === 0 && task.isWanted) task.advance();
       if (this.head === this.queue.length) this.breakCycles();
     }
     this.queue = [];
@@ -208,28 +209,29 @@ export class Scheduler {
   /** A slice spans drains, since a chain of promises starves the page as surely as a loop does. */
   private sliceIsOver(): boolean {
     if (this.sliceEnd === undefined) {
-      this.sliceEnd = performance.now() + SLICE_MILLISECONDS;
+      this.sliceEnd = this.now() + SLICE_MILLISECONDS;
       nextMacrotask(() => (this.sliceEnd = undefined));
       return false;
     }
-    return performance.now() > this.sliceEnd;
+    return (this.head % STEPS_PER_LOOK === 0 ? this.now() : this.time) > this.sliceEnd;
   }
 
   /** Stops work that no observed task is waiting for any more. */
   private stopOrphans(): void {
-    const wanted = new Set(this.observers.keys());
-    for (const task of wanted) for (const source of task.waitingOn) wanted.add(source);
+    const wanted = new Set(this.observed);
+    for (const task of wanted) for (const source of task.awaitedSources) wanted.add(source);
     for (const task of [...this.running, ...this.waiting]) if (!wanted.has(task)) this.stop(task);
     this.mayHaveOrphans = false;
   }
 
   /** With the queue empty, tasks that wait for one another in a ring would wait for ever. */
   private breakCycles(): void {
-    const starts = this.newlyWaiting;
+    const starts = this.newlyWaiting.filter((task) => task.waits > 0);
     this.newlyWaiting = [];
+    for (const task of starts) this.waiting.add(task);
     const cleared = new Set<Task>();
     for (const start of starts) {
-      while (this.waiting.has(start)) {
+      while (start.waits > 0) {
         const cycle = findCycle(start, cleared);
         if (!cycle) break;
         for (const task of cycle) this.stop(task);
@@ -237,26 +239,4 @@ export class Scheduler {
       }
     }
   }
-}
-
-/** A ring of waits reachable from `start`. Tasks found to reach none are added to `cleared`. */
-function findCycle(start: Task, cleared: Set<Task>): Task[] | undefined {
-  const waitsOf = (task: Task): Task[] => (task.awaiting ? [task.awaiting] : [...task.waitingOn]);
-  const trail = [{ task: start, waits: waitsOf(start) }];
-  const onTrail = new Map([[start, 0]]);
-  while (trail.length > 0) {
-    const { task, waits } = trail[trail.length - 1];
-    const next = waits.pop();
-    if (!next) {
-      cleared.add(task);
-      onTrail.delete(task);
-      trail.pop();
-    } else if (onTrail.has(next)) {
-      return trail.slice(onTrail.get(next)).map((step) => step.task);
-    } else if (!cleared.has(next)) {
-      onTrail.set(next, trail.length);
-      trail.push({ task: next, waits: waitsOf(next) });
-    }
-  }
-  return undefined;
 }

@@ -250,7 +250,8 @@ describe('the cache', () => {
     graph.ran();
     graph.store.undo();
     expect(await graph.value('/bottom.sum')).toBe(112);
-    expect([graph.ran(), (await graph.status('/bottom')).cached]).toEqual([[], true]);
+    // A Number is quicker to run than to look up.
+    expect([graph.ran(), (await graph.status('/bottom')).cached]).toEqual([['/top'], true]);
     graph.runtime.clearCache();
     await graph.runtime.settled();
     expect(graph.ran()).toHaveLength(4);

@@ -7,12 +7,15 @@ import { vertexKey, type Vertex } from './model';
 import type { GraphNode, Pass } from './node';
 import type { Link } from './plan';
 
+const NO_TASKS: readonly Evaluation[] = [];
+
 /**
  * A set of evaluations, made on demand. The graph has one; each loop has another for its body,
  * which borrows whatever does not depend on the loop from the scope around it.
  */
 export class Scope {
-  private readonly byNode = new Map<GraphNode, Map<string | undefined, Evaluation>>();
+  private readonly ofNodes = new Map<GraphNode, Evaluation>();
+  private readonly ofInputs = new Map<GraphNode, Map<string, Evaluation>>();
 
   constructor(
     readonly engine: Engine,
@@ -33,16 +36,18 @@ export class Scope {
     if (this.body && !this.body.loop.members.has(vertexKey(vertex))) {
       return this.body.owner.scope.task(vertex);
     }
-    let tasks = this.byNode.get(vertex.node);
-    if (!tasks) this.byNode.set(vertex.node, (tasks = new Map()));
-    let task = tasks.get(vertex.input);
-    if (!task) tasks.set(vertex.input, (task = new Evaluation(this, vertex.node, vertex.input)));
+    const existing = this.existing(vertex);
+    if (existing) return existing;
+    const { node, input } = vertex;
+    const task = new Evaluation(this, node, input);
+    if (input === undefined) this.ofNodes.set(node, task);
+    else this.ofInputs.set(node, (this.ofInputs.get(node) ?? new Map()).set(input, task));
     return task;
   }
 
   /** The evaluation of a vertex, if anything has asked for it. */
   existing({ node, input }: Vertex): Evaluation | undefined {
-    return this.byNode.get(node)?.get(input);
+    return input === undefined ? this.ofNodes.get(node) : this.ofInputs.get(node)?.get(input);
   }
 
   link(port: Port, asker?: string): Link | string {
@@ -54,8 +59,18 @@ export class Scope {
 
   /** This scope's own evaluations: of one node, or all. */
   tasks(node?: GraphNode): Evaluation[] {
-    if (node) return [...(this.byNode.get(node)?.values() ?? [])];
-    return [...this.byNode.values()].flatMap((tasks) => [...tasks.values()]);
+    if (!node) {
+      const ofInputs = [...this.ofInputs.values()].flatMap((tasks) => [...tasks.values()]);
+      return [...this.ofNodes.values(), ...ofInputs];
+    }
+    const own = this.ofNodes.get(node);
+    return [...(own ? [own] : []), ...this.inputTasks(node)];
+  }
+
+  /** The evaluations of a node's inputs alone, as for an expression or a reference. */
+  inputTasks(node: GraphNode): readonly Evaluation[] {
+    const tasks = this.ofInputs.get(node);
+    return tasks ? [...tasks.values()] : NO_TASKS;
   }
 
   /** The pass that a loop's Begin is in, as seen from this scope. */
@@ -66,14 +81,16 @@ export class Scope {
 
   remove(node: GraphNode): void {
     const tasks = this.tasks(node);
-    this.byNode.delete(node);
+    this.ofNodes.delete(node);
+    this.ofInputs.delete(node);
     for (const task of tasks) task.dispose();
     if (tasks.length > 0) this.body?.owner.force();
   }
 
   dispose(): void {
     const tasks = this.tasks();
-    this.byNode.clear();
+    this.ofNodes.clear();
+    this.ofInputs.clear();
     for (const task of tasks) task.dispose();
     this.engine.loops.scopes.delete(this);
   }

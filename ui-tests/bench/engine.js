@@ -11,6 +11,7 @@ export async function engine(lab, rounds) {
   const times = await sideBySide(rounds * 2, {
     chain: timed(0, 'preview', 20),
     observable: timed(1, 20),
+    cached: timed(4, 'preview', 20),
     smallDrag: timed(2, 'preview', 300),
     largeDrag: timed(3, 'preview', 300),
     small: timed(2, 'setInput', 100),
@@ -23,6 +24,12 @@ export async function engine(lab, rounds) {
       '`@observablehq/runtime`',
       times.observable,
       1,
+    ),
+    compared(
+      'The same, each result timed and cached',
+      times.cached,
+      '`@observablehq/runtime`',
+      times.observable,
     ),
     compared(
       'A drag that affects 10 of 10,000 nodes',

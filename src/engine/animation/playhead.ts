@@ -3,7 +3,8 @@ import { batch } from '../batch';
 import type { Evaluation } from '../evaluation';
 import type { Model } from '../model';
 import type { GraphNode } from '../node';
-import type { Scheduler, Task } from '../scheduler';
+import type { Scheduler } from '../scheduler';
+import type { Task } from '../task';
 import { Clock, frameAt } from './clock';
 
 interface PlayheadOwner {

@@ -27,6 +27,7 @@ export class MathOp extends Operator<MathOp> {
   static displayName = 'Math';
   static description = "Do arithmetic on numbers, or on each row's.";
   static category = 'Value';
+  static trivial = true;
   static keywords = Object.keys(OPERATIONS);
 
   createInputs() {
@@ -50,6 +51,7 @@ export class MathOp extends Operator<MathOp> {
 
   execute({ operator, a, b }: ExtractProps<typeof this.inputs>) {
     const operate: (a: number, b: number) => number = OPERATIONS[operator];
+    if (typeof a === 'number' && typeof b === 'number') return { result: operate(a, b) };
     return {
       result: perRow([a, operate.length > 1 ? b : 0], (x, y) => operate(toNumber(x), toNumber(y))),
     };

@@ -3,6 +3,7 @@
 import uuid
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from threading import Event
 from typing import Any
 
 import pyarrow as pa
@@ -12,6 +13,18 @@ from .._libraries import is_a
 
 #: Columns, each with whether it descends.
 Order = list[tuple[str, bool]]
+
+
+def interruptibly(action: Callable[[], Any], interrupt: Callable[[], Any]) -> Any:
+    """Works in another thread, so that this one hears Ctrl+C and can tell the engine."""
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(action)
+        try:
+            return running.result()
+        finally:
+            while not running.done():
+                interrupt()
+                wait([running], 0.1)
 
 
 class Engine:
@@ -26,6 +39,10 @@ class Engine:
     def renamed(self, native: Any, names: dict[str, str]) -> Any:
         """Just these columns. Names are taken as they are, never as patterns or paths."""
         return native.select(list(names)).rename_columns(list(names.values()))
+
+    def watched(self, native: Any) -> Any:
+        """A source whose reading ends when `collected` or `counted` is interrupted."""
+        return native
 
     def numbered(self, native: Any, name: str, order: Order) -> Any:
         """Adds a column that rises with the rows. `order` is how they have just been sorted."""
@@ -55,11 +72,30 @@ class Polars(Engine):
     name = "Polars"
     library = "polars"
 
+    def __init__(self) -> None:
+        self.stopping = Event()
+
     def renamed(self, native: Any, names: dict[str, str]) -> Any:
         import polars as pl
 
         places = {name: at for at, name in enumerate(native.collect_schema().names())}
         return native.lazy().select(pl.nth(places[old]).alias(new) for old, new in names.items())
+
+    def watched(self, native: Any) -> Any:
+        # ipykernel replaces the signal handler by which Polars would hear Ctrl+C itself.
+        def check(batch: Any) -> Any:
+            if self.stopping.is_set():
+                raise InterruptedError
+            return batch
+
+        return native.map_batches(
+            check,
+            streamable=True,
+            predicate_pushdown=True,
+            projection_pushdown=True,
+            slice_pushdown=True,
+            validate_output_schema=False,
+        )
 
     def numbered(self, native: Any, name: str, order: Order) -> Any:
         return native.with_row_index(name)
@@ -70,31 +106,23 @@ class Polars(Engine):
         return pl.DataFrame(table).lazy()
 
     def collected(self, native: Any) -> Any:
-        return native.lazy().collect()
+        self.stopping.clear()
+        return interruptibly(native.lazy().collect, self.stopping.set)
 
     def counted(self, native: Any) -> int:
         import polars as pl
 
-        return int(native.select(pl.len()).collect().item())
+        return int(self.collected(native.select(pl.len())).item())
 
 
 def quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
-def interruptibly(relation: Any, action: Callable[[], Any]) -> Any:
-    """DuckDB 2 misses Ctrl+C while the calling thread is itself at work, so another one calls."""
+def on_relation(relation: Any, action: Callable[[], Any]) -> Any:
+    """DuckDB 2 misses Ctrl+C while the calling thread is itself at work."""
     interrupt = getattr(getattr(relation, "_con", None), "interrupt", None)
-    if interrupt is None:
-        return action()
-    with ThreadPoolExecutor(1) as pool:
-        running = pool.submit(action)
-        try:
-            return running.result()
-        finally:
-            while not running.done():
-                interrupt()
-                wait([running], 0.1)
+    return action() if interrupt is None else interruptibly(action, interrupt)
 
 
 class DuckDb(Engine):
@@ -120,10 +148,10 @@ class DuckDb(Engine):
 
     def collected(self, native: Any) -> Any:
         is_recent = hasattr(type(native), "to_arrow_table")
-        return interruptibly(native, native.to_arrow_table if is_recent else native.arrow)
+        return on_relation(native, native.to_arrow_table if is_recent else native.arrow)
 
     def counted(self, native: Any) -> int:
-        return int(interruptibly(native, native.aggregate("count(*)").fetchall)[0][0])
+        return int(on_relation(native, native.aggregate("count(*)").fetchall)[0][0])
 
 
 class Ibis(Engine):

@@ -4,16 +4,15 @@ import json
 from typing import Any
 
 from .._errors import Refusal
+from .._messages import Request
 from .._tables import from_arrow, is_lazy
 from .._variables import Payload, encode, payload_of, version_of
 from .engines import DuckDb, engine_of
 from .snapshots import Snapshots, is_frame, is_large, is_long
-from .source import Source, role_of
+from .source import SAMPLE_ROWS, Source, role_of
 
 #: A lazy table of at most this many rows moves whole, as in `src/operators/table/placing.ts`.
 SMALL_ROWS = 100_000
-
-Request = dict[str, Any]
 
 
 class Keeper:
@@ -49,7 +48,7 @@ class Keeper:
 
     def read_lazy(self, source: Source, most: int, run_on: str, limit: float) -> Payload:
         notes: set[str] = set()
-        head = source.head(max(most + 1, 200), notes)
+        head = source.head(max(most + 1, SAMPLE_ROWS), notes)
         if most and head.num_rows <= most:
             return payload_of("table", head, notes, limit)
         if run_on == "browser":

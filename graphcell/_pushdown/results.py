@@ -69,7 +69,7 @@ class Run:
             raise Refusal("The kernel no longer has this table. Run the cells again.")
         return self.sources[plan["source"]]
 
-    def open(self, plan: Plan, is_hopeful: bool = False) -> Frame:
+    def open(self, plan: Plan, is_hopeful: bool = False, is_handed_on: bool = False) -> Frame:
         source = self.source_of(plan) if "source" in plan else None
         names: dict[Name, str]
         if source is None or self.engine.name == "Arrow":
@@ -90,10 +90,13 @@ class Run:
             wanted = plan["columns"] or _names_in(source.value)[:1]
             renames = {name: fresh() for name in wanted}
             native, names = self.engine.renamed(source.value, renames), {**renames}
+            # With no step, an engine may answer without reading the rows.
+            if plan["steps"] and not is_handed_on:
+                native = self.engine.watched(native)
         frame = Frame(self.engine, native, names)
         for step in plan["steps"]:
             frame.is_hopeful = is_hopeful and step is plan["steps"][-1]
-            frame.apply(step, self.open)
+            frame.apply(step, lambda right: self.open(right, is_handed_on=is_handed_on))
         return frame
 
     def count(self) -> int:
@@ -101,7 +104,7 @@ class Run:
 
     def native(self, names: list[str]) -> Any:
         """The result as an object of the source's library, which has not run yet."""
-        frame = self.open(self.plan)
+        frame = self.open(self.plan, is_handed_on=True)
         frame.arrange()
         return self.engine.renamed(frame.native, {frame.names[name]: name for name in names})
 

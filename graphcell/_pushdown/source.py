@@ -10,7 +10,7 @@ from .._arrow import HIDDEN
 from .._libraries import is_a
 from .._pandas import from_pandas
 from .._tables import as_table, is_lazy, library_of, to_arrow
-from .engines import Engine, interruptibly
+from .engines import Engine, on_relation
 
 SAMPLE_ROWS = 200
 UNLIMITED = float("inf")
@@ -33,7 +33,7 @@ class Source:
         engine = self.engine
         native = engine.at_most(self.value, count)
         if engine.library == "duckdb":
-            return interruptibly(native, lambda: to_arrow(native, "duckdb", UNLIMITED, notes))
+            return on_relation(native, lambda: to_arrow(native, "duckdb", UNLIMITED, notes))
         return to_arrow(engine.collected(native), engine.library, UNLIMITED, notes)
 
     def sample(self, notes: set[str]) -> Any:

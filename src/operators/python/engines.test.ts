@@ -53,6 +53,38 @@ spark = pyspark.sql.SparkSession.builder.master("local-cluster[2,1,1024]").confi
 convert = lambda t: spark.createDataFrame(plain(t))`,
 };
 
+/** A table that would take hours to read, and how to tell that its engine is at work. */
+const ENDLESS = {
+  'lazy Polars': [
+    'polars.LazyFrame({"a": range(30_000)}).pipe(lambda t: t.join(t, how="cross").join(t.rename({"a": "b"}), how="cross"))',
+    '(lambda t: time.sleep(0.2) or time.process_time() - t > 0.02)(time.process_time())',
+  ],
+  Spark: [
+    'spark.range(10**14).selectExpr("hash(id) AS a")',
+    'spark.sparkContext.statusTracker().getActiveJobsIds()',
+  ],
+};
+const interrupted = (table, isBusy) => `
+import os, signal, threading, time
+from graphcell._pushdown.engines import engine_of
+from graphcell._pushdown.results import Run
+from graphcell._pushdown.source import Source
+# As ipykernel does for each message, in place of the engine's own handler.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+def interrupt():
+    while not ${isBusy}: time.sleep(0.1)
+    os.kill(os.getpid(), signal.SIGINT)
+endless = ${table}
+plan = {"source": "it", "columns": ["a"], "steps": [{"step": "filter", "test": {"test": ">", "column": "a", "value": "5"}}]}
+# An engine that does not stop must fail the test, not hang it.
+signal.alarm(60)
+try:
+    threading.Thread(target=interrupt).start()
+    Run({"it": Source(endless, engine_of(endless))}, plan).count()
+except KeyboardInterrupt:
+    result = "stopped" if any(time.sleep(0.1) or not ${isBusy} for _ in range(100)) else "busy"
+signal.alarm(0)`;
+
 const TEXT = 'a.b c';
 const VALUES = {
   x: [0, 0.3, -1.5, 'inf'],
@@ -245,6 +277,7 @@ test.each(Object.keys(ENGINES))(
       { seed: 11, numRuns: runs, examples: EVERY_STEP.map((steps) => [steps]), endOnFailure: true },
     );
     expect(pushed.size).toBe(8);
+    if (ENDLESS[engine]) expect(await kernel.run(interrupted(...ENDLESS[engine]))).toBe('stopped');
     if (engine !== 'Spark') return;
     const executors =
       'result = len(spark.sparkContext._jsc.sc().statusTracker().getExecutorInfos()) - 1';

@@ -20,6 +20,10 @@ export function startKernel() {
       received = received.subarray(last);
     }
   });
+  child.on('exit', () => {
+    for (const resolve of waiting.splice(0))
+      resolve({ content: { error: 'Python ended.' }, bytes: new Uint8Array() });
+  });
   const channel = {
     isOpen: true,
     nextId: () => ++count,

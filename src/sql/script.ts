@@ -5,6 +5,7 @@ import type { Database } from './database';
 import { explainError, isCrash } from './errors';
 import { restoreTypes } from './from-duckdb';
 import type { Binding, SqlRequest } from './host';
+import { tablesIn } from './mentions';
 import { type Replacement, Statement } from './statement';
 import { caveatFor, enumLabels, selectList, toDuckDb } from './to-duckdb';
 import { type Token, isCode, quoteName, quoteText, splitStatements, tokenize } from './tokens';
@@ -16,16 +17,13 @@ const QUERY_STARTS = ['select', 'with', 'from', 'values', 'pivot', 'unpivot', 't
 export class Script {
   readonly #tokens: Token[];
   /** The inputs that the query mentions, by name. The others need not be loaded. */
-  readonly #named = new Map<string, Table>();
+  readonly #named: Map<string, Table>;
   readonly #tableBindings: (Binding & { value: Table })[] = [];
   readonly #valueBindings: Binding[] = [];
 
   constructor(private readonly request: SqlRequest) {
     this.#tokens = tokenize(request.query);
-    const unused = new Set(this.#tokens.map((token) => token.text.toLowerCase()));
-    for (const [name, table] of request.tables ?? []) {
-      if (unused.delete(name.toLowerCase())) this.#named.set(name, table);
-    }
+    this.#named = tablesIn(this.#tokens, request.tables ?? []);
     for (const binding of request.bindings ?? []) {
       const { value, start } = binding;
       const before = this.#tokens.findLast((token) => token.end <= start);

@@ -9,12 +9,14 @@ import {
   type RunContext,
 } from '../../engine';
 import type { SqlHost } from '../../sql';
+import { columnsIn, tablesIn } from '../../sql/mentions';
+import { tokenize } from '../../sql/tokens';
 import type { Table } from '../../table';
-import { DeferredTable, type AnyTable } from '../../table/deferred';
+import { DeferredTable, schemaOf, type AnyTable } from '../../table/deferred';
 import type { KernelHost } from '../python';
 import { isInKernel, runOnInput } from '../table/placing';
 import { QueryFiles } from './files';
-import { columnsFor, mentioned, queryInKernel } from './in-kernel';
+import { queryInKernel } from './in-kernel';
 import { renameTable } from './rename-table';
 
 declare module '../../engine/hosts' {
@@ -62,12 +64,20 @@ export class DuckDbOp extends Operator<DuckDbOp> {
       value: context.resolve(reference),
       alias: getBaseName(reference.path),
     }));
-    const inputs = mentioned(query, tablesByName(data, context.sourcesOf('data')));
+    const tokens = tokenize(query);
+    const inputs = Array.from(
+      tablesIn(tokens, tablesByName(data, context.sourcesOf('data'))),
+      ([name, table]) => ({
+        name,
+        table,
+        columns: columnsIn(tokens, name, schemaOf(table).columnNames),
+      }),
+    );
     // An exported page has no kernel, and carries its tables whole.
     const mayLeave = !context.hosts.saved?.comesFirst;
     if (
       mayLeave &&
-      (runOn === 'auto' ? inputs.some(([, table]) => isInKernel(table)) : runOn === 'kernel')
+      (runOn === 'auto' ? inputs.some(({ table }) => isInKernel(table)) : runOn === 'kernel')
     ) {
       const { table, handle } = await queryInKernel(query, inputs, references, context);
       this.kept?.kernel?.release(this.kept.handle);
@@ -75,13 +85,11 @@ export class DuckDbOp extends Operator<DuckDbOp> {
       return { data: table };
     }
     const tables = new Map<string, Table>();
-    for (const [name, table] of inputs) {
-      const isDeferred = table instanceof DeferredTable;
+    for (const { name, table, columns } of inputs)
       tables.set(
         name,
-        isDeferred ? await table.fetch(columnsFor(query, name, table.schema), context) : table,
+        table instanceof DeferredTable ? await table.fetch(columns, context) : table,
       );
-    }
     this.host = context.hosts.sql;
     if (!this.host) throw new Error('SQL is not available where this graph runs.');
     const result = await this.host.run({

@@ -1,7 +1,6 @@
 import type { JsonObject } from '../../document';
 import type { RunContext } from '../../engine';
 import type { Binding } from '../../sql';
-import { tokenize } from '../../sql/tokens';
 import { Column, Table } from '../../table';
 import { toBase64 } from '../../table/base64';
 import {
@@ -14,35 +13,17 @@ import {
 import { kernelOf, limitsOf } from '../python/access';
 import { describeColumns, toDeferred } from '../python/remote';
 
-/** The inputs that a query mentions. DuckDB's names ignore case. */
-export function mentioned(
-  query: string,
-  tables: ReadonlyMap<string, AnyTable>,
-): [string, AnyTable][] {
-  const words = new Set(tokenize(query).map(({ text }) => text.toLowerCase()));
-  return [...tables].filter(([name]) => words.delete(name.toLowerCase()));
-}
-
-/** The columns that a query may read: those that it names, unless it has a way to mean them all. */
-export function columnsFor(query: string, name: string, { columnNames }: Table): string[] {
-  const words = new Set(tokenize(query).map(({ text }) => text.toLowerCase()));
-  const isPlain =
-    /^\s*(select|with)\b/i.test(query) &&
-    !/\*|#|\b(columns|natural|pivot|unpivot|describe|summarize)\b|[(;]\s*(from|table)\b/i.test(
-      query.replace(/count\(\s*\*\s*\)/gi, ''),
-    ) &&
-    // A table's name as a value is its whole row.
-    !new RegExp(`(select|[,(])\\s*"?${name.replace(/\W/g, '.')}"?\\s*(from|as|[,)])`, 'i').test(
-      query,
-    );
-  const named = columnNames.filter((column) => words.has(column.toLowerCase()));
-  return isPlain && named.length > 0 ? named : columnNames;
+/** A table that a query mentions, with the columns that it may read. */
+export interface Mention {
+  readonly name: string;
+  readonly table: AnyTable;
+  readonly columns: string[];
 }
 
 /** Runs a query on the kernel's own DuckDB. A large result stays there, under `handle`. */
 export async function queryInKernel(
   query: string,
-  tables: readonly [string, AnyTable][],
+  tables: readonly Mention[],
   bindings: readonly Binding[],
   context: RunContext,
 ): Promise<{ table: AnyTable; handle?: string }> {
@@ -59,8 +40,7 @@ export async function queryInKernel(
       like: describeColumns(schemaOf(table).slice(0, 0).select(columns)),
     };
   };
-  for (const [name, table] of tables)
-    await send(name, table, columnsFor(query, name, schemaOf(table)));
+  for (const { name, table, columns } of tables) await send(name, table, columns);
   let text = query;
   const values: Column[] = [];
   for (const [index, { start, end, value }] of bindings

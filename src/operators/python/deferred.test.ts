@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from '@jest/globals';
 import * as Plot from '@observablehq/plot';
 import { setInput } from '../../document';
-import { DeferredTable, unwatched } from '../../table/deferred';
+import { DeferredTable, originOf, unwatched } from '../../table/deferred';
 import { createNodeSqlHost } from '../../sql/testing/node-host';
 import { edge, liveGraph, node } from '../testing/graph';
 import { startKernel } from './testing/kernel';
@@ -55,7 +55,7 @@ test('only the columns in use cross, once, and a slider then needs no kernel', a
   const table = await drawn();
   expect(kernel.traffic).toEqual([]);
 
-  const { source, row } = DeferredTable.originOf(table, 3);
+  const { source, row } = originOf(table, 3);
   const rest = (await source.page(row, row + 1, unwatched())).row(0);
   expect(rest.extra4).toBe(await python('wide[wide.mag > 5].extra4.iloc[3]'));
 });

@@ -6,6 +6,7 @@ import {
   derive,
   grouping,
   obstacleTo,
+  unmarked,
   type AnyTable,
   type Derivation,
   type Place,
@@ -90,7 +91,7 @@ async function defer(
   // Hidden columns, such as pandas' row labels, come only with a collect.
   const { columns, hidden } = result.schema;
   const isWhole = table.columns.length === columns.length && hidden.length === 0;
-  return reduces && isWhole ? DeferredTable.unmarked(table) : result;
+  return reduces && isWhole ? unmarked(table) : result;
 }
 
 /** A step's `data` output. It stays synchronous for a table that is in the browser. */

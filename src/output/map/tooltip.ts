@@ -1,7 +1,7 @@
 import type { PickingInfo } from '@deck.gl/core';
 import type { MapLayer, Props } from '../../operators/layers';
 import type { Table } from '../../table';
-import { DeferredTable, unwatched } from '../../table/deferred';
+import { originOf, unwatched } from '../../table/deferred';
 import { cellTexts } from '../table/cells';
 import { element } from '../view';
 import type { Origin } from './layers';
@@ -30,7 +30,7 @@ async function wholeRow(
   row: number,
   signal: AbortSignal,
 ): Promise<string[][] | undefined> {
-  const origin = DeferredTable.originOf(table, row);
+  const origin = originOf(table, row);
   if (!origin || origin.source.schema.columnNames.every((name) => table.find(name)))
     return undefined;
   const page = await origin.source.page(origin.row, origin.row + 1, unwatched(signal));

@@ -1,8 +1,6 @@
-import { makeData, Uint32, type Field } from 'apache-arrow';
-import { range } from '../buffers';
-import { Column } from '../column';
 import { Table } from '../table';
 import { extended, type Plan } from './plan';
+import { rowMarks } from './row-marks';
 
 export type Place = 'browser' | 'kernel';
 
@@ -57,7 +55,6 @@ export interface Recipe {
 }
 
 const NO_ROWS = new Uint32Array();
-const byMark = new WeakMap<Field, DeferredTable>();
 
 /** A table whose rows are still in the kernel. Each column crosses when a node first needs it. */
 export class DeferredTable {
@@ -134,22 +131,6 @@ export class DeferredTable {
     return this.recipe.plan(columns);
   }
 
-  /** The deferred table that a fetched table's row came from, and the row's number there. */
-  static originOf(table: Table, row: number): { source: DeferredTable; row: number } | undefined {
-    const mark = table.hidden.find(({ field }) => byMark.has(field));
-    const source = mark && byMark.get(mark.field);
-    return source && { source, row: mark.take(Uint32Array.of(row)).get(0) as number };
-  }
-
-  /** The table without the row numbers that `originOf` reads. */
-  static unmarked(table: Table): Table {
-    const hidden = table.hidden.filter(({ field }) => !byMark.has(field));
-    const { columns, numRows, metadata } = table;
-    return hidden.length < table.hidden.length
-      ? new Table(columns, { numRows, metadata, hidden })
-      : table;
-  }
-
   /** One at a time, so that two nodes which need a column fetch it once. */
   #inTurn<T>(work: () => Promise<T>): Promise<T> {
     const done = this.#turn.then(work);
@@ -168,17 +149,13 @@ export class DeferredTable {
         ? await this.#query(this.#like(wanted), watcher)
         : new Table([], { numRows: this.#allow(await this.count(watcher)) });
     const { numRows } = added;
-    const marks = kept?.hidden ?? [
-      Column.fromData('row', makeData({ type: new Uint32(), data: range(0, numRows) })),
-    ];
-    byMark.set(marks[0].field, this);
     const all = this.schema.columnNames.flatMap(
       (name) => added.find(name) ?? kept?.find(name) ?? [],
     );
     return (this.#held = new Table(all, {
       numRows,
       metadata: this.schema.metadata,
-      hidden: marks,
+      hidden: kept?.hidden ?? [rowMarks(this, numRows)],
     }));
   }
 

@@ -9,9 +9,9 @@ import { joinTables, rightNames, type JoinOptions } from '../relational/join';
 import { isOrdered } from '../relational/keys';
 import type { Table } from '../table';
 import { zoneOf } from '../zones';
-import { DeferredTable } from './deferred-table';
 import { alsoNeeding, type Derivation } from './derive';
 import type { Renaming } from './plan';
+import { unmarked } from './row-marks';
 import { allOf, isComparable, isTextual, keyFor, testFor } from './tests';
 
 export function filtering(
@@ -50,9 +50,7 @@ export const renaming = (names: Renaming): Derivation => ({
   needs: (columns) => [names.flatMap(([from, to]) => (columns.includes(to) ? from : []))],
   // A tooltip must not show, from the source's row, a column that was dropped here.
   apply: (table) =>
-    DeferredTable.unmarked(table).withColumns(
-      names.flatMap(([from, to]) => table.find(from)?.rename(to) ?? []),
-    ),
+    unmarked(table).withColumns(names.flatMap(([from, to]) => table.find(from)?.rename(to) ?? [])),
   step: (columns) => ({ step: 'columns', names: names.filter(([, to]) => columns.includes(to)) }),
 });
 

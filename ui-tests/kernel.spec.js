@@ -71,4 +71,11 @@ endless = duckdb.connect().sql("SELECT hash(range) % 5 AS kind FROM range(1_000_
   // The query would take hours, and the kernel answers nothing while it runs.
   await expect.poll(() => notebook.evaluate('1 + 1')).toBe(2);
   await expect.poll(() => notebook.outputText(2)).toContain('/kinds: Cancelled');
+
+  const kept =
+    '[gc := __import__("gc"), gc.collect(), sum(type(x).__name__ == "Keeper" for x in gc.get_objects())][2]';
+  expect(await notebook.evaluate(kept)).toBe(1);
+  await notebook.save();
+  await notebook.visit('/doc/tree', undefined, notebook.name);
+  await expect.poll(() => notebook.evaluate(kept)).toBe(0);
 });

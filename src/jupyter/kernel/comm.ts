@@ -29,6 +29,10 @@ export class Bridge implements Channel {
     kernel.statusChanged.connect((_kernel, status) => {
       if (hasEnded(status)) this.opening = this.comm = undefined;
     });
+    // The kernel keeps a page's tables for as long as its comm is open, which a reload does not end.
+    const close = (): void => void (this.isOpen && this.comm?.close());
+    window.addEventListener('pagehide', close);
+    kernel.disposed.connect(() => window.removeEventListener('pagehide', close));
   }
 
   get isOpen(): boolean {

@@ -199,6 +199,25 @@ test('geometries, extensions and views draw what they should', async ({ page, no
     mapOf(name, [layer], { basemap: 'world' }, { views: [[`${name}View`, inputs]] });
   const count = await draw(page, notebook, [
     mapOf('mixed', [['GeoJsonLayer', mixed]]),
+    [
+      ...mapOf(
+        'fine',
+        [
+          [
+            'ScatterplotLayer',
+            { getFillColor: RED, getRadius: { column: 'r' }, radiusMinPixels: 0 },
+          ],
+        ],
+        {
+          viewState: { longitude: 170.000001, latitude: 50, zoom: 20 },
+        },
+      ),
+      // Only the last two of many show. As floats, their longitudes would be one.
+      node('/many', 'CodeOp', {
+        code: 'return d3.range(-33_000, 2).map((n) => ({ lng: 170 + n * 7e-6, lat: n < 0 ? 0 : 50, r: 5 }))',
+      }),
+      edge('/many.out.data', '/fine-0.par.data'),
+    ],
     mapOf(
       'labels',
       [
@@ -274,6 +293,7 @@ test('geometries, extensions and views draw what they should', async ({ page, no
   for (const name of ['mixed', 'labels'])
     for (const color of [isRed, isGreen, isBlue])
       expect.soft(await count(name, color), name).toBeGreaterThan(100);
+  await expectShare('fine', 'Dots', 0.25);
   await expectShare('Brushing', 'Dots', 1);
   await expectShare('Clip', 'Area', 0.5);
   await expectShare('CollisionFilter', 'Dots', 1);

@@ -168,8 +168,8 @@ export const ClusterOp = defineOperator({
     if (Array.isArray(getCoordinates)) throw new Error('Choose columns for "getCoordinates".');
     const { default: Supercluster } = await import('supercluster');
     const source = getCoordinates ?? placeOf(data);
-    const { table } = placeRows(data, source, 'getCoordinates', true, context);
-    const places = positionsOf(table, source, 'getCoordinates');
+    const { table } = await placeRows(data, source, 'getCoordinates', true, context);
+    const places = await positionsOf(table, source, 'getCoordinates', context.signal);
     const settings = { ...options, maxZoom: Math.floor(options.maxZoom) };
     // Zooming asks the same index again.
     const index = cached(table, places, JSON.stringify(settings), () =>

@@ -1,4 +1,4 @@
-import { nextMacrotask, type Accessor, type Legend } from '../../engine';
+import type { Accessor, Legend } from '../../engine';
 import type { Table } from '../../table';
 import { itemsIn } from './items';
 
@@ -9,39 +9,75 @@ export interface Attribute {
   readonly normalized?: boolean;
 }
 
+/** Row i lies at `xs[at]`, `ys[at]` and `zs[at]`, where `at` is `(rows ? rows[i] : i) * stride`. */
+export interface Points {
+  readonly count: number;
+  readonly xs: ArrayLike<number>;
+  readonly ys: ArrayLike<number>;
+  readonly zs?: ArrayLike<number>;
+  readonly rows?: Uint32Array;
+  readonly stride: number;
+}
+
+/** Three numbers for each row. `points` has the same, and spares making `value`. */
+export interface Positions extends Attribute {
+  readonly points: Points;
+}
+
+export const isPositions = (attribute: Attribute): attribute is Positions => 'points' in attribute;
+
+export const bytesIn = (attribute: Attribute): number =>
+  isPositions(attribute) ? attribute.points.count * 24 : attribute.value.byteLength;
+
 export interface Colors extends Attribute {
   readonly legend?: Legend;
 }
 
 const caches = new WeakMap<Table, WeakMap<object, Map<string, unknown>>>();
 
-/** Computes something once for a table and an accessor or binding, so that a change of style repeats nothing else. */
-export function cached<T>(table: Table, source: object, kind: string, compute: () => T): T {
+function cacheOf(table: Table, source: object): Map<string, unknown> {
   const bySource = caches.get(table) ?? new WeakMap<object, Map<string, unknown>>();
   const byKind = bySource.get(source) ?? new Map<string, unknown>();
   caches.set(table, bySource.set(source, byKind));
+  return byKind;
+}
+
+/** Computes something once for a table and an accessor or binding, so that a change of style repeats nothing else. */
+export function cached<T>(table: Table, source: object, kind: string, compute: () => T): T {
+  const byKind = cacheOf(table, source);
   if (!byKind.has(kind)) byKind.set(kind, compute());
   return byKind.get(kind) as T;
 }
 
-/** Past this many rows, several passes in one go would hold the page up. */
-const LONG_PASS_ROWS = 1_500_000;
-
-export async function pauseIfLarge(table: Table | undefined): Promise<void> {
-  if (table && table.numRows > LONG_PASS_ROWS) await new Promise<void>(nextMacrotask);
+/** As `cached`, for work that may be aborted: only its result is kept. */
+export async function cachedWhenDone<T>(
+  table: Table,
+  source: object,
+  kind: string,
+  compute: () => Promise<T>,
+): Promise<T> {
+  const byKind = cacheOf(table, source);
+  const result = (byKind.get(kind) as T | undefined) ?? (await compute());
+  return cached(table, source, kind, () => result);
 }
 
-/** Calls an accessor on every row, through one reused row object. */
-export function eachRow(
+/** Gives a function that calls an accessor on a range of rows, through one reused row object. */
+export function rowVisitor(
   table: Table,
   accessor: Accessor,
   take: (value: unknown, index: number) => void,
-): void {
+): (from: number, to: number) => void {
   const { row, moveTo } = table.cursor();
   const items = itemsIn(table);
   const info = { index: 0, data: items ? Array.from(items.values()) : table };
-  for (let index = 0; index < table.numRows; index++) {
-    moveTo((info.index = index));
-    take(accessor(items ? (info.data as unknown[])[index] : row, info), index);
-  }
+  return (from, to) => {
+    for (let index = from; index < to; index++) {
+      moveTo((info.index = index));
+      take(accessor(items ? (info.data as unknown[])[index] : row, info), index);
+    }
+  };
+}
+
+export function eachRow(...[table, ...rest]: Parameters<typeof rowVisitor>): void {
+  rowVisitor(table, ...rest)(0, table.numRows);
 }

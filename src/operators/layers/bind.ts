@@ -1,7 +1,7 @@
 import { isAccessor, type Accessor, type Fields, type Legend } from '../../engine';
 import { hexToColor } from '../../engine/code/utils/color';
 import { asFeature, type Table } from '../../table';
-import { cached, eachRow, pauseIfLarge, type Attribute } from './attribute';
+import { cached, eachRow, type Attribute } from './attribute';
 import { colorsOf } from './colors';
 import type { LayerParts, Props } from './layer';
 import { numbersOf } from './numbers';
@@ -50,6 +50,7 @@ export async function bindInputs(
   table: Table | undefined,
   fields: Fields,
   inputs: Props,
+  signal: AbortSignal,
 ): Promise<Pick<LayerParts, 'props' | 'attributes' | 'values' | 'legends'>> {
   const props: Props = {};
   const attributes: Record<string, Attribute> = {};
@@ -61,20 +62,25 @@ export async function bindInputs(
     // With no rows a table may have no columns either.
     const source = field instanceof RowField && table?.numRows === 0 ? defaultValue : given;
     if (source === null || source === undefined || kind === 'shape') continue;
-    if (field instanceof RowField && isPerRow(source)) await pauseIfLarge(table);
     if (!(field instanceof RowField && isPerRow(source))) {
       props[name] = kind === 'color' ? hexToColor(source as string) : source;
     } else if (!table) {
       props[name] = forFeatures(source, name, field);
     } else if (kind === 'color') {
-      const colors = (attributes[name] = await colorsOf(table, source as Accessor));
+      const colors = (attributes[name] = await colorsOf(table, source as Accessor, signal));
       if (colors.legend) legends.push(colors.legend);
     } else if (kind === 'number') {
-      attributes[name] = numbersOf(table, source as Accessor, name, defaultValue as number);
+      attributes[name] = await numbersOf(
+        table,
+        source as Accessor,
+        name,
+        defaultValue as number,
+        signal,
+      );
     } else if (kind === 'string' || kind === 'value') {
       values[name] = valuesOf(table, source);
     } else {
-      const positions = positionsOf(table, source, name);
+      const positions = await positionsOf(table, source, name, signal);
       attributes[name] =
         kind === 'position'
           ? positions

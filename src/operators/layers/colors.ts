@@ -1,5 +1,5 @@
 import type * as D3 from 'd3';
-import type { Accessor, Legend } from '../../engine';
+import { inSlices, type Accessor, type Legend } from '../../engine';
 import { hexToColor } from '../../engine/code/utils/color';
 import type { Column, Table } from '../../table';
 import { MISSING_COLOR } from '../color/color-ramp';
@@ -11,7 +11,7 @@ import {
   isTemporal,
   requireNumbers,
 } from '../marks/dimension';
-import { cached, eachRow, type Colors } from './attribute';
+import { cachedWhenDone, rowVisitor, type Colors } from './attribute';
 import type { ColumnBinding } from './row-fields';
 
 const MAX_CATEGORIES = 10;
@@ -72,10 +72,10 @@ function byCategory(d3: typeof D3, column: Column): Colors {
       cell === null ? MISSING_COLOR : cell === undefined ? OTHER_COLOR : d3.schemeTableau10[index],
   }));
   const palette = entries.map(({ color }) => packHex(color));
-  return toColors(
-    Uint32Array.from(dimension.code(column), (code) => palette[code]),
-    { kind: 'swatches', title: column.name, entries: () => entries },
-  );
+  const codes = dimension.code(column);
+  const packed = new Uint32Array(codes.length);
+  for (let row = 0; row < codes.length; row++) packed[row] = palette[codes[row]];
+  return toColors(packed, { kind: 'swatches', title: column.name, entries: () => entries });
 }
 
 /** Diverging for values well to both sides of zero; log or quantile when a few dwarf the rest. */
@@ -92,7 +92,12 @@ function fittingScale(column: Column, numbers: ArrayLike<number>): ColumnBinding
   return low > 0 && high / low >= 100 ? 'log' : 'quantile';
 }
 
-async function byNumber(d3: typeof D3, column: Column, binding: ColumnBinding): Promise<Colors> {
+async function byNumber(
+  d3: typeof D3,
+  column: Column,
+  binding: ColumnBinding,
+  signal: AbortSignal,
+): Promise<Colors> {
   const numbers = requireNumbers(column, `A ${binding.scale} colour scale`);
   const scale = binding.scale ?? (binding.domain ? 'linear' : fittingScale(column, numbers));
   const ramp = await loadRamp(binding.scheme ?? (scale === 'diverging' ? 'RedBlue' : 'viridis'));
@@ -134,7 +139,10 @@ async function byNumber(d3: typeof D3, column: Column, binding: ColumnBinding): 
     packHex(ramp((step + 0.5) / RAMP_STEPS)),
   );
   const packed = new Uint32Array(numbers.length);
-  if (paint(packed, numbers, palette, low, high, shareOf)) legend.missing = MISSING_COLOR;
+  await inSlices(packed.length, signal, (from, to) => {
+    const target = packed.subarray(from, to);
+    if (paint(target, numbers, from, palette, low, high, shareOf)) legend.missing = MISSING_COLOR;
+  });
   return toColors(packed, legend);
 }
 
@@ -142,6 +150,7 @@ async function byNumber(d3: typeof D3, column: Column, binding: ColumnBinding): 
 function paint(
   target: Uint32Array,
   numbers: ArrayLike<number>,
+  from: number,
   palette: Uint32Array,
   low: number,
   high: number,
@@ -151,7 +160,7 @@ function paint(
   const scale = RAMP_STEPS / (high - low);
   let hasMissing = false;
   for (let row = 0; row < target.length; row++) {
-    const value = numbers[row];
+    const value = numbers[from + row];
     if (Number.isFinite(value)) {
       const step = shareOf ? shareOf(value) * RAMP_STEPS : (value - low) * scale;
       target[row] = palette[step < 0 ? 0 : step >= RAMP_STEPS ? RAMP_STEPS - 1 : step | 0];
@@ -164,18 +173,23 @@ function paint(
 }
 
 /** A colour for each row. A column gets a scale that fits its type, and a legend. */
-export async function colorsOf(table: Table, source: Accessor | ColumnBinding): Promise<Colors> {
+export async function colorsOf(
+  table: Table,
+  source: Accessor | ColumnBinding,
+  signal: AbortSignal,
+): Promise<Colors> {
   const d3 = await import('d3');
-  return cached(table, source, 'colors', () => {
+  return cachedWhenDone(table, source, 'colors', async () => {
     const read = colorReader(d3);
     if (typeof source === 'function') {
       const packed = new Uint32Array(table.numRows);
-      eachRow(table, source, (value, index) => (packed[index] = read(value)));
+      const put = (value: unknown, index: number): number => (packed[index] = read(value));
+      await inSlices(packed.length, signal, rowVisitor(table, source, put));
       return toColors(packed, source.legend);
     }
     const column = table.column(source.column);
     if (source.scale ? source.scale !== 'categorical' : isContinuous(column))
-      return byNumber(d3, column, source);
+      return byNumber(d3, column, source, signal);
     return !source.scale && holdsColors(column)
       ? toColors(Uint32Array.from(column.values(), read))
       : byCategory(d3, column);

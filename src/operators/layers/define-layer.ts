@@ -81,11 +81,12 @@ async function place(
   }
   let table = data;
   const sourceOf = (name: string): unknown => inputs[name] ?? ownPositions(table, name);
-  const all = names.map((name) => {
-    const placed = placeRows(table, sourceOf(name), name, inDegrees, context);
+  const all = [];
+  for (const name of names) {
+    const placed = await placeRows(table, sourceOf(name), name, inDegrees, context);
     table = placed.table;
-    return placed.bounds;
-  });
+    all.push(placed.bounds);
+  }
   for (const name of names) inputs[name] = sourceOf(name);
   return { table, bounds: joinBounds(all, inDegrees), place: placeColumns(inputs[names[0]]) };
 }
@@ -156,7 +157,7 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
       if (selectBy && data?.numRows) data.column(selectBy as string);
 
       const placed = data ? await place(data, fields, inputs, declared.shape, context) : {};
-      const bound = await bindInputs(placed.table, fields, inputs);
+      const bound = await bindInputs(placed.table, fields, inputs, context.signal);
       const layer = new MapLayer(type, context.path, {
         ...placed,
         ...bound,

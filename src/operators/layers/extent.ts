@@ -1,3 +1,5 @@
+import type { Points } from './attribute';
+
 /** West, south, east, north. East is above 180 when it lies across the antimeridian. */
 export type Bounds = readonly [number, number, number, number];
 
@@ -32,13 +34,17 @@ export class Extent {
     return true;
   }
 
-  /** Adds points of three numbers each, many times faster than `add`. False, and nothing is added, if any has no place. */
-  addPoints(points: ArrayLike<number>): boolean {
-    let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
+  /** Adds a range of points, many times faster than `add`. False, and nothing is added, if any has no place. */
+  addPoints({ xs, ys, rows, stride }: Points, from: number, to: number): boolean {
+    let west = Infinity;
+    let south = Infinity;
+    let east = -Infinity;
+    let north = -Infinity;
     const occupied = new Uint8Array(1024);
-    for (let at = 0; at < points.length; at += 3) {
-      const x = points[at];
-      const y = points[at + 1];
+    for (let index = from; index < to; index++) {
+      const at = (rows ? rows[index] : index) * stride;
+      const x = xs[at];
+      const y = ys[at];
       if (Number.isNaN(x + y)) return false;
       if (x < west) west = x;
       if (x > east) east = x;
@@ -49,7 +55,8 @@ export class Extent {
     if (!new Extent(this.inDegrees).add(west, south, east, north)) return false;
     this.add(west, south);
     this.add(east, north);
-    occupied.forEach((isSet, degree) => isSet && (this.occupied[(degree + 180) % 360] = 1));
+    for (let degree = 0; degree < occupied.length; degree++)
+      this.occupied[(degree + 180) % 360] |= occupied[degree];
     return true;
   }
 

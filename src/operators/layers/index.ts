@@ -22,7 +22,7 @@ import {
 } from './points';
 import * as tiles from './tiles';
 
-export type { Attribute } from './attribute';
+export { isPositions, type Attribute, type Points } from './attribute';
 export { joinBounds, type Bounds } from './extent';
 export { featureProp } from './feature-props';
 export { MapExtension, MapLayer, type Props } from './layer';

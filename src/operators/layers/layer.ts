@@ -1,6 +1,6 @@
 import type { Fields, Legend } from '../../engine';
 import { Table } from '../../table';
-import type { Attribute } from './attribute';
+import { bytesIn, type Attribute } from './attribute';
 import type { Bounds } from './extent';
 import type { Shapes } from './shapes';
 
@@ -72,7 +72,7 @@ export class MapLayer {
 
   get byteLength(): number {
     return Object.values(this.parts.attributes).reduce(
-      (sum, { value }) => sum + value.byteLength,
+      (sum, attribute) => sum + bytesIn(attribute),
       this.parts.table.byteLength,
     );
   }

@@ -139,6 +139,21 @@ result = {"table": to_arrow(frame, "pandas", 2**30, notes), "bounds": list(frame
   });
 });
 
+test('a long table is read in slices, and a late row with no place is left out', async () => {
+  const rows = Array.from({ length: 70_000 }, (_, n) => ({ lng: n / 1000, lat: n % 50, n }));
+  rows[69_000].lat = null;
+  const inputs = { getRadius: { column: 'n' }, getFillColor: { column: 'n' } };
+  const { table, bounds, attributes } = await partsOf('Scatterplot', Table.fromRows(rows), inputs);
+  const kept = rows.filter(({ lat }) => lat !== null);
+  expect([table.numRows, bounds]).toEqual([69_999, [0, 0, 69.999, 49]]);
+  expect(attributes.getPosition.value.join()).toBe(
+    kept.map(({ lng, lat }) => [lng, lat, 0]).join(),
+  );
+  expect(attributes.getRadius.value.join()).toBe(kept.map(({ n }) => n).join());
+  // The end of viridis.
+  expect([...attributes.getFillColor.value.slice(-4)]).toEqual([253, 231, 37, 255]);
+});
+
 test('a change of style recomputes only its own attribute', async () => {
   const rows = [0, 1, 2].map((n) => ({ geometry: box(n, 0, 1), a: n, b: -n }));
   const graph = layerGraph('Polygon', rows, {

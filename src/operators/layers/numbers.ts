@@ -1,13 +1,18 @@
-import type { Accessor } from '../../engine';
+import { inSlices, type Accessor } from '../../engine';
 import type { Column, Table } from '../../table';
 import { requireNumeric } from '../marks/dimension';
 import { toNumber } from '../number/to-number';
-import { cached, eachRow, type Attribute } from './attribute';
+import { cachedWhenDone, rowVisitor, type Attribute } from './attribute';
 import type { ColumnBinding } from './row-fields';
 
-function copyNumbers(column: Column, fallback: number, target: Float32Array): void {
-  const { values, rows } = column.numbersInPlace();
-  for (let index = 0; index < target.length; index++) {
+function copyNumbers(
+  { values, rows }: ReturnType<Column['numbersInPlace']>,
+  fallback: number,
+  target: Float32Array,
+  from: number,
+  to: number,
+): void {
+  for (let index = from; index < to; index++) {
     const number = values[rows ? rows[index] : index];
     target[index] = Number.isFinite(number) ? number : fallback;
   }
@@ -19,14 +24,22 @@ export function numbersOf(
   source: Accessor | ColumnBinding,
   input: string,
   fallback: number,
-): Attribute {
-  return cached(table, source, `numbers ${fallback}`, () => {
+  signal: AbortSignal,
+): Promise<Attribute> {
+  return cachedWhenDone(table, source, `numbers ${fallback}`, async () => {
     const value = new Float32Array(table.numRows);
-    const put = (number: number, index: number): void =>
-      void (value[index] = Number.isFinite(number) ? number : fallback);
-    if (typeof source === 'function')
-      eachRow(table, source, (result, index) => put(toNumber(result), index));
-    else copyNumbers(requireNumeric(table.column(source.column), `"${input}"`), fallback, value);
+    if (typeof source === 'function') {
+      const put = (result: unknown, index: number): void => {
+        const number = toNumber(result);
+        value[index] = Number.isFinite(number) ? number : fallback;
+      };
+      await inSlices(value.length, signal, rowVisitor(table, source, put));
+    } else {
+      const numbers = requireNumeric(table.column(source.column), `"${input}"`).numbersInPlace();
+      await inSlices(value.length, signal, (from, to) =>
+        copyNumbers(numbers, fallback, value, from, to),
+      );
+    }
     return { value, size: 1 };
   });
 }

@@ -1,13 +1,13 @@
 import { didYouMean } from '../../document';
-import { isAccessor, type RunContext } from '../../engine';
-import type { Column, Table } from '../../table';
-import { cached, type Attribute } from './attribute';
+import { inSlices, isAccessor, type RunContext } from '../../engine';
+import { range, type Column, type Table } from '../../table';
+import { cached, cachedWhenDone, type Points } from './attribute';
 import { Extent, type Bounds } from './extent';
 import { positionsOf } from './positions';
 import { isColumnBinding, isColumnsBinding, type ColumnsBinding } from './row-fields';
 import { shapesOf, type ShapeOptions, type Shapes } from './shapes';
 
-type Reporter = Pick<RunContext, 'warn'>;
+type Reporter = Pick<RunContext, 'warn' | 'signal'>;
 
 const NAMED_PAIRS = [
   ['longitude', 'latitude'],
@@ -74,29 +74,39 @@ function reportSkipped(
   );
 }
 
-function survey({ value }: Attribute, inDegrees: boolean) {
+/** The points' extent and, if some have no place, the rows of the others. */
+export async function survey(points: Points, inDegrees: boolean, signal: AbortSignal) {
+  const { xs, ys, rows, stride } = points;
   const extent = new Extent(inDegrees);
-  if (extent.addPoints(value)) return { extent, count: value.length / 3, drawable: undefined };
-  const rows = new Uint32Array(value.length / 3);
+  let drawable: Uint32Array | undefined;
   let count = 0;
-  for (let row = 0; row < rows.length; row++)
-    if (extent.add(value[row * 3], value[row * 3 + 1])) rows[count++] = row;
-  return { extent, count, drawable: count < rows.length ? rows.slice(0, count) : undefined };
+  await inSlices(points.count, signal, (from, to) => {
+    if (!drawable && extent.addPoints(points, from, to)) return void (count = to);
+    if (!drawable) (drawable = new Uint32Array(points.count)).set(range(0, from));
+    for (let row = from; row < to; row++) {
+      const at = (rows ? rows[row] : row) * stride;
+      if (extent.add(xs[at], ys[at])) drawable[count++] = row;
+    }
+  });
+  return { extent, count, drawable: count < points.count ? drawable?.slice(0, count) : undefined };
 }
 
 /** Leaves out the rows that have no position, and says so. */
-export function placeRows(
+export async function placeRows(
   data: Table,
   source: unknown,
   input: string,
   inDegrees: boolean,
   context: Reporter,
-): { table: Table; bounds?: Bounds } {
+): Promise<{ table: Table; bounds?: Bounds }> {
   if (Array.isArray(source))
     return { table: data, bounds: [source[0], source[1], source[0], source[1]] };
-  const positions = positionsOf(data, source as ColumnsBinding, input);
-  const { extent, count, drawable } = cached(data, positions, `survey ${inDegrees}`, () =>
-    survey(positions, inDegrees),
+  const positions = await positionsOf(data, source as ColumnsBinding, input, context.signal);
+  const { extent, count, drawable } = await cachedWhenDone(
+    data,
+    positions,
+    `survey ${inDegrees}`,
+    () => survey(positions.points, inDegrees, context.signal),
   );
   const hasShapes = data.geometry && !isAccessor(source) && !isColumnsBinding(source);
   const fix = hasShapes

@@ -1,8 +1,8 @@
-import type { Accessor } from '../../engine';
+import { inSlices, type Accessor } from '../../engine';
 import type { Column, Table } from '../../table';
 import { requireNumeric } from '../marks/dimension';
 import { toNumber } from '../number/to-number';
-import { cached, eachRow, type Attribute } from './attribute';
+import { cachedWhenDone, rowVisitor, type Points, type Positions } from './attribute';
 import { nativeCoordinates, type NativeCoordinates } from './native';
 import { isColumnsBinding, type ColumnBinding, type ColumnsBinding } from './row-fields';
 
@@ -25,52 +25,80 @@ function coordinatesOf(value: unknown): ArrayLike<unknown> {
   return [lng ?? x, lat ?? y, alt ?? z];
 }
 
-function copyPoints({ values, size, isValid }: NativeCoordinates, target: Float64Array): void {
-  for (let row = 0; row < target.length / 3; row++) {
+function copyPoints(
+  { values, size, isValid }: NativeCoordinates,
+  target: Float64Array,
+  from: number,
+  to: number,
+): void {
+  for (let row = from; row < to; row++) {
     for (let axis = 0; axis < size; axis++) target[row * 3 + axis] = values[row * size + axis];
     if (!isValid(row)) target[row * 3] = NaN;
   }
 }
 
-function copyColumns([x, y, z]: Column[], target: Float64Array): void {
-  const [first, second] = [x.numbersInPlace(), y.numbersInPlace()];
-  const rows = first.rows === second.rows ? first.rows : undefined;
-  const [xs, ys] = rows ? [first.values, second.values] : [x.numbers(), y.numbers()];
-  for (let index = 0, at = 0; at < target.length; index++, at += 3) {
-    const row = rows ? rows[index] : index;
-    target[at] = xs[row];
-    target[at + 1] = ys[row];
+function interleave({ count, xs, ys, zs, rows }: Points): Float64Array {
+  const target = new Float64Array(count * 3);
+  for (let index = 0; index < count; index++) {
+    const at = rows ? rows[index] : index;
+    target[index * 3] = xs[at];
+    target[index * 3 + 1] = ys[at];
+    if (zs) target[index * 3 + 2] = zs[at] || 0;
   }
-  const heights = z?.numbers() ?? [];
-  for (let index = 0; index < heights.length; index++) target[index * 3 + 2] = heights[index] || 0;
+  return target;
 }
 
-/** Three numbers for each row; the first two are NaN where the row has no position. */
+/** The columns are read where they are, also through a filter, unless something asks for `value`. */
+function inColumns(columns: Column[]): Positions {
+  const inPlace = columns.map((column) => column.numbersInPlace());
+  const rows = inPlace.every((one) => one.rows === inPlace[0].rows) ? inPlace[0].rows : undefined;
+  const [xs, ys, zs] = columns.map((column, axis) =>
+    rows ? inPlace[axis].values : column.numbers(),
+  );
+  const points = { count: columns[0].length, xs, ys, zs, rows, stride: 1 };
+  let value: Float64Array | undefined;
+  return {
+    size: 3,
+    points,
+    get value() {
+      return (value ??= interleave(points));
+    },
+  };
+}
+
+/** Gives a function that fills a range of rows. */
+function filler(table: Table, source: Accessor | ColumnBinding | Column, target: Float64Array) {
+  const put = (result: unknown, index: number): void => {
+    const coordinates = coordinatesOf(result);
+    target[index * 3] = toNumber(coordinates[0]);
+    target[index * 3 + 1] = toNumber(coordinates[1]);
+    target[index * 3 + 2] = toNumber(coordinates[2]) || 0;
+  };
+  if (typeof source === 'function') return rowVisitor(table, source, put);
+  const column = 'reader' in source ? source : table.column(source.column);
+  const native = nativeCoordinates(column);
+  return (from: number, to: number): void => {
+    if (native?.type === 'Point') copyPoints(native, target, from, to);
+    else for (let index = from; index < to; index++) put(column.reader(index), index);
+  };
+}
+
+/** The first two numbers are NaN where a row has no position. */
 export function positionsOf(
   table: Table,
   source: Accessor | ColumnBinding | ColumnsBinding | Column,
   input: string,
-): Attribute {
-  return cached(table, source, 'positions', () => {
-    const value = new Float64Array(table.numRows * 3);
-    const put = (result: unknown, index: number): void => {
-      const coordinates = coordinatesOf(result);
-      value[index * 3] = toNumber(coordinates[0]);
-      value[index * 3 + 1] = toNumber(coordinates[1]);
-      value[index * 3 + 2] = toNumber(coordinates[2]) || 0;
-    };
-    if (typeof source === 'function') eachRow(table, source, put);
-    else if (isColumnsBinding(source)) {
-      copyColumns(
+  signal: AbortSignal,
+): Promise<Positions> {
+  return cachedWhenDone(table, source, 'positions', async () => {
+    if (isColumnsBinding(source))
+      return inColumns(
         source.columns.map((name) => requireNumeric(table.column(name), `"${input}"`)),
-        value,
       );
-    } else {
-      const column = 'reader' in source ? source : table.column(source.column);
-      const native = nativeCoordinates(column);
-      if (native?.type === 'Point') copyPoints(native, value);
-      else for (let index = 0; index < table.numRows; index++) put(column.reader(index), index);
-    }
-    return { value, size: 3 };
+    const count = table.numRows;
+    const value = new Float64Array(count * 3);
+    await inSlices(count, signal, filler(table, source, value));
+    const [xs, ys, zs] = [0, 1, 2].map((axis) => value.subarray(axis));
+    return { value, size: 3, points: { count, xs, ys, zs, stride: 3 } };
   });
 }

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { JsonField, Operator, TableField, type ExtractProps } from '../../engine';
+import { JsonField, Operator, TableField, type RunContext, type ExtractProps } from '../../engine';
 import { GeoField } from '../geo/fields';
-import { Extent } from '../layers/extent';
-import { ownPositions, placeColumns } from '../layers/placing';
+import type { Extent } from '../layers/extent';
+import { ownPositions, placeColumns, survey } from '../layers/placing';
 import { amount, list, numbers } from '../layers/props';
 import { positionsOf } from '../layers/positions';
 import { shapesOf } from '../layers/shapes';
@@ -168,16 +168,19 @@ export class BoundingBoxOp extends Operator<BoundingBoxOp> {
     };
   }
 
-  async execute({ data, getPosition, padding, width, height }: ExtractProps<typeof this.inputs>) {
-    let extent = new Extent();
+  async execute(
+    { data, getPosition, padding, width, height }: ExtractProps<typeof this.inputs>,
+    { signal }: RunContext,
+  ) {
+    let extent: Extent;
     if (data.geometry && !getPosition) {
       const kinds = ['points', 'lines', 'polygons'] as const;
       ({ extent } = shapesOf(data, data.geometry, { kinds, inDegrees: true }));
     } else {
       const source = getPosition ?? ownPositions(data, 'getPosition');
       if (Array.isArray(source)) throw new Error('Choose columns for "getPosition".');
-      const { value } = positionsOf(data, source, 'getPosition');
-      for (let at = 0; at < value.length; at += 3) extent.add(value[at], value[at + 1]);
+      const { points } = await positionsOf(data, source, 'getPosition', signal);
+      ({ extent } = await survey(points, true, signal));
     }
     const { bounds } = extent;
     if (!bounds) throw new Error('No row has a position.');

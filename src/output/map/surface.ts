@@ -6,9 +6,12 @@ import {
   type View,
   type Widget,
 } from '@deck.gl/core';
+import { nextMacrotask } from '../../engine';
 import { element } from '../view';
+import { Uploads } from './uploads';
 
 export type SurfaceProps = DeckProps<View[]>;
+type Showing = Omit<SurfaceProps, 'layers'> & { layers: Layer[] };
 
 /** A picture waits this long for tiles and images. */
 export const LOAD_MILLISECONDS = 20_000;
@@ -39,7 +42,12 @@ export class Surface {
   private readonly deck: Deck<View[]>;
   private readonly ready: Promise<void>;
   private readonly failed = new Set<string | undefined>();
-  private layers: Layer[] = [];
+  private readonly uploads = new Uploads();
+  private wanted: Showing = { layers: [] };
+  /** The layers that deck.gl has, and what each was made from. One that is still uploading has its last self here. */
+  private shown: { layer: Layer; from: Layer }[] = [];
+  private isUploading = false;
+  private isWriteDue = false;
   private gl?: WebGL2RenderingContext;
   /** luma.gl's listener for the screen's resolution. deck.gl leaves it on, and it would keep the map's data alive. */
   private watcher?: { destroy(): void } | null;
@@ -58,8 +66,18 @@ export class Surface {
       // Otherwise deck.gl doubles each array that it makes, and keeps them for as long as the page is open.
       // Some room to spare must stay, or an array that grows by a polygon is copied for each one.
       _typedArrayManagerProps: { overAlloc: 1.1, poolSize: 0 },
-      onLoad,
-      onDeviceInitialized: ({ canvasContext }) => {
+      onLoad: () => {
+        onLoad();
+        this.uploadLater();
+      },
+      onAfterRender: (context) => {
+        if (!this.isUploading) props.onAfterRender?.(context);
+        // Until deck.gl has taken in the new layers, it may still draw or pick from the old.
+        if (this.shown.every(({ layer }) => layer.context))
+          this.uploads.keepOnly([...this.wanted.layers, ...this.shown.map(({ from }) => from)]);
+      },
+      onDeviceInitialized: (device) => {
+        const { canvasContext } = (this.uploads.device = device);
         this.watcher = canvasContext;
         if (this.isDisposed) canvasContext?.destroy();
       },
@@ -72,9 +90,15 @@ export class Surface {
     });
   }
 
-  show(props: SurfaceProps & { layers: Layer[] }): void {
-    this.layers = props.layers;
-    this.deck.setProps(props);
+  show(props: Showing): void {
+    this.wanted = props;
+    this.isUploading = !this.uploads.write(props.layers);
+    if (this.isUploading && this.uploads.device) this.uploadLater();
+    this.shown = props.layers.flatMap((from) => {
+      const layer = this.uploads.drawable(from);
+      return layer ? { layer, from } : (this.shown.find((last) => last.from.id === from.id) ?? []);
+    });
+    this.deck.setProps({ ...props, layers: this.shown.map(({ layer }) => layer) });
   }
 
   setWidgets(widgets: Widget[]): void {
@@ -92,7 +116,9 @@ export class Surface {
     // deck.gl takes in new props and sizes on its next frame, and asks for tiles on the one after.
     for (let calm = 0; calm < 3 && !this.isDisposed;) {
       await nextFrame();
-      const isLoaded = this.layers.every((layer) => layer.isLoaded || this.failed.has(layer.id));
+      const isLoaded =
+        !this.isUploading &&
+        this.shown.every(({ layer }) => layer.isLoaded || this.failed.has(layer.id));
       if (this.canvas.clientWidth === 0) throw new Error('The map left the page.');
       calm =
         (isLoaded && this.isSized(this.canvas.clientWidth, this.canvas.clientHeight)) ||
@@ -118,6 +144,17 @@ export class Surface {
     this.watcher?.destroy();
     this.gl?.getExtension('WEBGL_lose_context')?.loseContext();
     this.canvas.remove();
+  }
+
+  private uploadLater(): void {
+    if (this.isWriteDue || !this.isUploading) return;
+    this.isWriteDue = true;
+    nextMacrotask(() => {
+      this.isWriteDue = false;
+      if (this.isDisposed || !this.isUploading) return;
+      if (this.uploads.write(this.wanted.layers)) this.show(this.wanted);
+      else this.uploadLater();
+    });
   }
 
   /** deck.gl learns of a new size late. After a moment out of the page it has none, and draws nothing. */

@@ -31,7 +31,16 @@ const binary =
         (read as (row: number) => unknown)(index);
     // deck.gl keeps an attribute's buffer when a constant takes its place, so that is a new layer.
     const id = `${props.id} ${Object.keys(layer.parts.attributes).join()}`;
-    return [new Class({ ...props, ...accessors, updateTriggers, id, data: binaryData(layer) })];
+    return [
+      new Class({
+        ...props,
+        ...accessors,
+        updateTriggers,
+        id,
+        data: binaryData(layer),
+        isBinary: true,
+      }),
+    ];
   };
 
 export const builders: Record<string, Builder> = {

@@ -26,6 +26,8 @@ export interface Origin {
   rows?: ArrayLike<number>;
   /** Its shapes each sum up many rows. */
   isAggregate?: boolean;
+  /** Its `data` is a length and attributes. */
+  isBinary?: boolean;
 }
 
 export function remembered<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {

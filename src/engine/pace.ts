@@ -1,0 +1,33 @@
+import { nextMacrotask } from './macrotask';
+
+/** With the step that ends it, and the page's own work, a turn stays under 100 ms. */
+const TURN_MILLISECONDS = 35;
+/** Few enough that their numbers stay in the processor's cache. */
+export const SLICE_ROWS = 2 ** 15;
+
+let turnEnd: number | undefined;
+
+/** Whether long work should give the page a turn. All who ask share one allowance. */
+export function isTurnOver(): boolean {
+  if (turnEnd !== undefined) return performance.now() > turnEnd;
+  turnEnd = performance.now() + TURN_MILLISECONDS;
+  nextMacrotask(() => (turnEnd = undefined));
+  return false;
+}
+
+export async function nextTurn(signal: AbortSignal): Promise<void> {
+  await new Promise<void>(nextMacrotask);
+  signal.throwIfAborted();
+}
+
+/** A pass over many rows that gives the page its turns, and ends when it is no longer wanted. */
+export async function inSlices(
+  count: number,
+  signal: AbortSignal,
+  step: (from: number, to: number) => void,
+): Promise<void> {
+  for (let from = 0; from < count; from += SLICE_ROWS) {
+    if (count > SLICE_ROWS && isTurnOver()) await nextTurn(signal);
+    step(from, Math.min(count, from + SLICE_ROWS));
+  }
+}

@@ -37,6 +37,8 @@ test('from a dataframe to a map in three clicks, and a graph by keyboard alone',
   ]);
   await notebook.runCell(0);
   await page.getByRole('button', { name: 'Insert a graph cell below' }).click();
+  await notebook.runCell(1);
+  expect(await notebook.outputText(1)).toBe('');
   await page.getByRole('button', { name: 'cities 3 × 3' }).click();
   await page.locator('.gc-Start').getByRole('button', { name: 'Map' }).click();
   await expect(output(notebook, 1).getByRole('group')).toHaveAttribute(

@@ -115,7 +115,8 @@ export class CellSession implements GraphSession, RunnableGraph {
         panel,
         python,
         cell,
-        execute,
+        // IPython refuses a cell magic that has no body, which would stop Run All at an empty graph.
+        execute: cell.model.sharedModel.getSource().trim().includes('\n') ? execute : undefined,
         evaluate: (signal) => this.evaluate(signal),
       });
     } finally {

@@ -40,6 +40,7 @@ test('from a dataframe to a map in three clicks, and a graph by keyboard alone',
   await notebook.runCell(1);
   expect(await notebook.outputText(1)).toBe('');
   await page.getByRole('button', { name: 'cities 3 × 3' }).click();
+  await expect(new Canvas(notebook, 1).element).toBeFocused();
   await page.locator('.gc-Start').getByRole('button', { name: 'Map' }).click();
   await expect(output(notebook, 1).getByRole('group')).toHaveAttribute(
     'aria-label',

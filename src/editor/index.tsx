@@ -91,6 +91,29 @@ function answerClipboard(editor: Editor, element: HTMLElement, signal: AbortSign
   listen('paste', (data) => paste(editor, data.getData('text/plain')));
 }
 
+/** A button such as Refresh or Disconnect vanishes when pressed, and would take the keys with it. */
+function keepFocus(editor: Editor, element: HTMLElement, signal: AbortSignal): void {
+  let focused: Element | undefined;
+  const observer = new MutationObserver(() => {
+    if (focused?.isConnected) return;
+    observer.disconnect();
+    if (document.activeElement === document.body) editor.camera?.focus();
+  });
+  const onFocus = ({ target }: Event): void => {
+    focused = target as Element;
+    if (focused.matches('button')) observer.observe(element, { childList: true, subtree: true });
+    else observer.disconnect();
+  };
+  // A button that is being removed may lose the focus first, so this waits to see whether it stays.
+  const onBlur = (): void =>
+    queueMicrotask(
+      () => focused?.isConnected && focused !== document.activeElement && observer.disconnect(),
+    );
+  element.addEventListener('focusin', onFocus, { signal });
+  element.addEventListener('focusout', onBlur, { signal });
+  signal.addEventListener('abort', () => observer.disconnect());
+}
+
 /** Draws an editor in an element, until the result is called. */
 export function mountEditor(element: HTMLElement, editor: Editor): () => void {
   const listeners = new AbortController();
@@ -98,6 +121,7 @@ export function mountEditor(element: HTMLElement, editor: Editor): () => void {
   element.classList.add('gc-Editor');
   profilerOf(editor.runtime);
   answerClipboard(editor, element, listeners.signal);
+  keepFocus(editor, element, listeners.signal);
   const view = playerOf(editor.runtime).addView(element);
   root.render(
     <EditorContext.Provider value={editor}>

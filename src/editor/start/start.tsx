@@ -101,7 +101,6 @@ function Starters({ node }: { node: GraphNode }): ReactElement | null {
     });
     editor.select([]);
     editor.camera?.fit();
-    editor.camera?.focus();
   };
   return (
     <div className="gc-Start gc-mod-next">

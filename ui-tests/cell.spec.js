@@ -99,9 +99,13 @@ test('a graph cell behaves as a cell', async ({ notebook, page }) => {
     await page.mouse.wheel(0, 60);
     await expect.poll(() => scroller.evaluate((element) => element.scrollTop)).toBeGreaterThan(30);
     expect(await camera()).toBe(before);
+    const saved = async () => (await notebook.cellJson(0)).metadata.graphcell?.viewport;
     await first.click([0.05, 0.8]);
+    await page.mouse.move(...(await first.pointOf([0.05, 0.8])));
+    expect(await saved()).toBeUndefined();
     await page.mouse.wheel(0, 60);
     await expect.poll(camera).not.toBe(before);
+    await expect.poll(saved).toBeDefined();
   });
 
   await test.step('the source view and the canvas show one document', async () => {

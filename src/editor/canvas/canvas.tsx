@@ -56,9 +56,7 @@ export function Canvas(): ReactElement {
   const [hasFocus, setHasFocus] = useState(false);
   const container = useValue(editor.container);
   const showsMinimap = useValue(editor.showsMinimap);
-  const { onMoveEnd } = useCamera(editor, element, container, scene.nodes.length > 0);
-  const moveEnd = useRef(onMoveEnd);
-  moveEnd.current = onMoveEnd;
+  const cameraHandlers = useCamera(editor, element, container, scene.nodes.length > 0);
 
   // Made once: React Flow renders every node again when one of its handlers changes.
   const { refresh, ...handlers } = useMemo(() => {
@@ -103,7 +101,6 @@ export function Canvas(): ReactElement {
     };
     return {
       refresh: redraw,
-      onMoveEnd: (...move: Parameters<typeof onMoveEnd>) => moveEnd.current(...move),
       onNodesChange(changes: NodeChange<CanvasNode>[]): void {
         const { nodes } = latest.current;
         const moves = changes.filter((change) => change.type === 'position');
@@ -248,6 +245,7 @@ export function Canvas(): ReactElement {
       <Surroundings>
         <ReactFlow<CanvasNode, CanvasEdge>
           {...handlers}
+          {...cameraHandlers}
           nodes={nodes}
           edges={edges}
           nodeTypes={NODE_TYPES}

@@ -1,6 +1,6 @@
 import { useReactFlow, useStore, type Viewport } from '@xyflow/react';
-import { useEffect, useRef, type RefObject } from 'react';
-import { isJsonObject, ROOT } from '../../document';
+import { useEffect, useMemo, useRef, type RefObject } from 'react';
+import { isJsonObject, jsonEqual, ROOT } from '../../document';
 import { boxesOf } from '../arranging';
 import type { Camera, Editor } from '../editor';
 import { boxAround, contains } from '../layout/geometry';
@@ -43,10 +43,11 @@ export function useCamera(
   canvas: RefObject<HTMLElement>,
   container: string,
   hasNodes: boolean,
-): { onMoveEnd(event: unknown, viewport: Viewport): void } {
+): Record<'onMoveStart' | 'onMoveEnd', (event: unknown, viewport: Viewport) => void> {
   const flow = useReactFlow();
   const size = useStore(({ width, height, panZoom }) => (panZoom ? `${width} ${height}` : ''));
   const isFitted = useRef(true);
+  const movedFrom = useRef<Viewport>();
 
   useEffect(() => {
     const frame = (): { width: number; height: number } => ({
@@ -126,16 +127,22 @@ export function useCamera(
     else if (isFitted.current) editor.camera?.fit(undefined, { atOnce: true });
   }, [editor, container, size, hasNodes]);
 
-  return {
-    onMoveEnd(event, { x, y, zoom }) {
-      if (!event) return;
-      isFitted.current = false;
-      if (container === ROOT && editor.host.openInTab)
-        editor.remember('viewport', {
-          x: Math.round(x),
-          y: Math.round(y),
-          zoom: Number(zoom.toFixed(3)),
-        });
-    },
-  };
+  // Made once: React Flow renders every node again when one of its handlers changes.
+  return useMemo(
+    () => ({
+      onMoveStart: (_event, viewport) => void (movedFrom.current = viewport),
+      onMoveEnd(event, { x, y, zoom }) {
+        // A plain click on the canvas is reported as a move too.
+        if (!event || jsonEqual(movedFrom.current, { x, y, zoom })) return;
+        isFitted.current = false;
+        if (editor.container.value === ROOT && editor.host.openInTab)
+          editor.remember('viewport', {
+            x: Math.round(x),
+            y: Math.round(y),
+            zoom: Number(zoom.toFixed(3)),
+          });
+      },
+    }),
+    [editor],
+  );
 }

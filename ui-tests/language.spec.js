@@ -92,9 +92,8 @@ test('containers, templates, code and loops on the canvas', async ({ notebook, p
       5,
     );
     await notebook.select(1);
-    await notebook.node('/years').getByRole('button', { name: '›' }).click();
+    await notebook.node('/years').getByRole('button', { name: 'Next item' }).click();
     await expect(notebook.node('/years')).toContainText('item 2 of 5');
-    await notebook.node('/grow').locator('.gc-NodeHeader > small').click();
     await expect(notebook.node('/grow')).toContainText('215.25');
     await notebook.node('/rate').getByLabel('val').fill('0');
     await page.keyboard.press('Enter');

@@ -112,6 +112,13 @@ export class Editor {
     return [...this.selection.value];
   }
 
+  /** The loops around the one selected node. */
+  get loopsSelected(): Runtime['loops']['all'] {
+    const [path, another] = this.selection.value;
+    if (path === undefined || another !== undefined) return [];
+    return this.runtime.loops.all.filter(({ members }) => members.has(path));
+  }
+
   get layoutOptions(): LayoutOptions {
     const entries = Object.entries(DEFAULT_LAYOUT_OPTIONS).map(([key, usual]) => [
       key,
@@ -200,9 +207,15 @@ export class Editor {
     this.observe(new Set());
   }
 
-  /** A selected node runs even when no output needs it, so that it has something to show. */
+  /**
+   * A selected node runs even when no output needs it, so that it has something to show. In a loop
+   * the whole body does, so that all of it shows the chosen pass.
+   */
   private observe(paths: ReadonlySet<string>): void {
-    const wanted = paths.size === 1 ? [...paths] : [];
+    const bodyEnds = this.loopsSelected
+      .flatMap(({ end, metas }) => [end, ...metas])
+      .flatMap(({ path }) => this.runtime.graph.edgesInto(path).map(({ from }) => from.path));
+    const wanted = paths.size === 1 ? [...new Set([...paths, ...bodyEnds])] : [];
     const before = this.observed;
     this.observed = new Map(
       wanted.map((path) => [path, before.get(path) ?? this.runtime.observe(path)]),

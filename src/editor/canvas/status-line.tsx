@@ -2,7 +2,7 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { BehaviorSubject } from 'rxjs';
 import { getBaseName } from '../../document';
 import type { GraphNode, NodeStatus } from '../../engine';
-import { useEditor, useValue } from '../ui/hooks';
+import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button } from '../ui/icons';
 import { formatDuration, summarise } from '../ui/summary';
 
@@ -44,17 +44,22 @@ function Running({
 
 /** Steps a loop's body through its passes. */
 function PassStepper({ node }: { node: GraphNode }): ReactElement {
-  const { runtime, t } = useEditor();
+  const editor = useEditor();
+  const { runtime, t } = editor;
+  useChanges(editor.selection);
+  const isInspected = editor.loopsSelected.some(({ begin }) => begin === node);
   const index = useValue(node.inspectedPass).index;
   const total = useValue(node.inspectedPass).total || (node.outputs.total.value as number);
   const step = (by: number) => () => runtime.inspectPass(node.path, index + by);
   return (
     <>
       <span>
-        {total === 0 ? t('no items') : t('item %1 of %2', Math.min(index + 1, total), total)}
+        {isInspected && total > 0
+          ? t('item %1 of %2', Math.min(index + 1, total), total)
+          : t(total === 1 ? '1 item' : '%1 items', total)}
       </span>
-      <Button label={t('Previous item')} text="‹" disabled={index <= 0} onClick={step(-1)} />
-      <Button label={t('Next item')} text="›" disabled={index >= total - 1} onClick={step(1)} />
+      <Button label={t('Previous item')} icon="left" disabled={index <= 0} onClick={step(-1)} />
+      <Button label={t('Next item')} icon="right" disabled={index >= total - 1} onClick={step(1)} />
     </>
   );
 }

@@ -25,6 +25,7 @@ import { makeEdge, offerOperators, offerPorts } from '../building';
 import type { Point } from '../layout/types';
 import { useEditor, useValue } from '../ui/hooks';
 import { drop, passengersOf, snap, type Guides } from './dragging';
+import { EDGE_TYPES } from './feedback-edge';
 import { GuideLines } from './guide-lines';
 import { highlightPath } from './highlight';
 import { NODE_TYPES } from './node';
@@ -249,6 +250,7 @@ export function Canvas(): ReactElement {
           nodes={nodes}
           edges={edges}
           nodeTypes={NODE_TYPES}
+          edgeTypes={EDGE_TYPES}
           minZoom={MIN_ZOOM}
           maxZoom={MAX_ZOOM}
           nodesDraggable={editable}

@@ -100,8 +100,12 @@ export function edgesOf(
         ? (model.portName(start.node, 'out', from.name) ?? from.name)
         : '';
     const id = (isReference ? 'reference ' : '') + edgeKey(edge);
+    const goesBack =
+      end.node.inputs[to.name]?.options.feedback &&
+      editor.layout.nodes[target].x <= editor.layout.nodes[source].x;
     const built: CanvasEdge = {
       id,
+      type: goesBack ? 'feedback' : 'default',
       source,
       target,
       sourceHandle: start.shape.outputs.includes(output) ? `out.${output}` : GHOST.source,

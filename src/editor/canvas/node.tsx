@@ -212,7 +212,7 @@ function NodeBody({ data }: { data: NodeData }): ReactElement {
           />
         ))}
       {!isBare && detailed && record.type === 'ViewerOp' && <Viewed node={node} />}
-      {!isBare && detailed && <StatusLine node={node} status={status} />}
+      {!isBare && detailed && <StatusLine node={node} status={status} isRead={data.isRead} />}
       {remark && detailed && (
         <div className="gc-NodeRemark" data-kind={remarkKind} title={remark}>
           {remark}

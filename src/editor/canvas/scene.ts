@@ -16,6 +16,8 @@ export type NodeData = {
   readonly collapsed: boolean;
   readonly tracks: GraphNode['tracks'];
   readonly pinned: boolean;
+  /** Whether a reference reads one of its inputs, for which the node itself need not run. */
+  readonly isRead: boolean;
   readonly readOnly: boolean;
 };
 export type CanvasNode = FlowNode<NodeData>;
@@ -27,7 +29,12 @@ export const GHOST = { source: 'ghost-out', target: 'ghost-in' };
 export const kindOf = (field: SomeField | undefined): string =>
   field instanceof ListField ? field.item.kind : (field?.kind ?? 'any');
 
-function dataOf(editor: Editor, node: GraphNode, before: NodeData | undefined): NodeData {
+function dataOf(
+  editor: Editor,
+  node: GraphNode,
+  isRead: boolean,
+  before: NodeData | undefined,
+): NodeData {
   const { model } = editor.runtime;
   const look = editor.layout.nodes[node.path];
   const sources: Record<string, string[]> = Object.create(null);
@@ -39,6 +46,7 @@ function dataOf(editor: Editor, node: GraphNode, before: NodeData | undefined): 
     tracks: node.tracks,
     collapsed: look?.collapsed === true,
     pinned: look?.pinned === true,
+    isRead,
     readOnly: editor.readOnly,
   };
   const { node: oldNode, record: oldRecord, ...oldRest } = before ?? {};
@@ -50,10 +58,13 @@ function dataOf(editor: Editor, node: GraphNode, before: NodeData | undefined): 
 export function nodesOf(editor: Editor, previous: readonly CanvasNode[]): CanvasNode[] {
   const { runtime, layout, container, selection } = editor;
   const known = new Map(previous.map((node) => [node.id, node]));
+  const read = new Set(
+    referenceEdges(runtime.model).flatMap(({ from }) => (from.side === 'par' ? from.path : [])),
+  );
   return runtime.graph.childrenOf(container.value).flatMap(({ id, type }) => {
     const [node, look, before] = [runtime.node(id), layout.nodes[id], known.get(id)];
     if (!node || !look) return [];
-    const data = dataOf(editor, node, before?.data);
+    const data = dataOf(editor, node, read.has(id), before?.data);
     const selected = selection.value.has(id);
     const position = before?.dragging ? before.position : { x: look.x, y: look.y };
     if (

@@ -68,9 +68,11 @@ function PassStepper({ node }: { node: GraphNode }): ReactElement {
 export function StatusLine({
   node,
   status,
+  isRead,
 }: {
   node: GraphNode;
   status: NodeStatus;
+  isRead: boolean;
 }): ReactElement {
   const editor = useEditor();
   const { runtime, t } = editor;
@@ -109,11 +111,10 @@ export function StatusLine({
         {isLive && !node.passive && again(t('Retry'))}
       </>
     );
-  else if (state === 'idle')
-    content = (
-      <span>{!isLive ? t('not run') : waiting ? t('waiting') : t('no output needs it')}</span>
-    );
-  else if (stale)
+  else if (state === 'idle') {
+    const why = isRead ? t('read by reference') : t('no output needs it');
+    content = <span>{!isLive ? t('not run') : waiting ? t('waiting') : why}</span>;
+  } else if (stale)
     content = (
       <>
         <span title={stale}>{t('stale')}</span>
@@ -123,6 +124,7 @@ export function StatusLine({
   else if (node.operatorClass?.loopRole === 'begin') content = <PassStepper node={node} />;
   else if (node.record.type === 'ContainerOp')
     content = <span>{t('%1 nodes inside', runtime.graph.childrenOf(node.path).length)}</span>;
+  else if (node.record.type === 'GraphInputOp' && result === null) content = <span />;
   else {
     const summary = logs.length > 0 ? `› ${logs[logs.length - 1]}` : summarise(result, t);
     content = (

@@ -60,6 +60,9 @@ export function createCodeEditor(
       EditorView.domEventHandlers({ blur: commit }),
     ],
   });
+  editor.setCursorPosition(editor.getPositionAt(options.text.length) ?? { line: 0, column: 0 }, {
+    scroll: false,
+  });
   // Before CodeMirror, which would take Escape for itself even with no list of completions open.
   const onKeyDown = ({ key }: KeyboardEvent): unknown =>
     key === 'Escape' && !host.querySelector('.cm-tooltip-autocomplete') && leave();

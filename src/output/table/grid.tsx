@@ -141,6 +141,7 @@ export function Grid({ table, within }: { table: Table; within?: Within }): Reac
         ref={scroller}
         className="gc-Table"
         role="table"
+        hidden={places.length === 0}
         tabIndex={0}
         data-lm-suppress-shortcuts
         aria-label={describeSize(table, numRows)}
@@ -196,10 +197,7 @@ export function Grid({ table, within }: { table: Table; within?: Within }): Reac
           </div>
         </div>
       </div>
-      <div className="gc-TableFooter">
-        {numRows === 0 && 'No rows. '}
-        {describeSize(table, numRows)}
-      </div>
+      <div className="gc-TableFooter">{describeSize(table, numRows)}</div>
     </>
   );
 }

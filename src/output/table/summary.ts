@@ -47,7 +47,7 @@ export function summarise(column: Column): ColumnSummary {
     return {
       missing,
       bars,
-      caption: counts.some(Boolean) ? extentOf(column).map(show).join(' to ') : '',
+      caption: counts.some(Boolean) ? [...new Set(extentOf(column).map(show))].join(' to ') : '',
     };
   }
   if (!['text', 'category', 'boolean', 'time'].includes(column.kind))

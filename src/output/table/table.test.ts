@@ -30,6 +30,7 @@ test('a summary counts nulls, bins numbers and ranks text', () => {
     '1 to 3',
     [1, 0, 2],
   ]);
+  expect(summarise(Table.fromRows([{ n: 1 }]).columns[0]).caption).toBe('1');
   expect(text).toEqual({
     missing: 1,
     caption: '2 values',

@@ -53,6 +53,18 @@ describe('Code', () => {
     ]);
   });
 
+  test('says so when `data` is taken for the rows of its one table', async () => {
+    const rows = [
+      node('/rows', 'FileOp', { text: 'n\n1', format: 'csv' }),
+      edge('/rows.data', '/code.data'),
+    ];
+    const notes = async (text) => (await code(text, rows).status('/code')).notes;
+    expect(await notes('return data.filter((row) => row.n)')).toEqual([
+      expect.stringContaining('The rows are `d`'),
+    ]);
+    expect(await notes('return d.filter((row) => row.n)')).toEqual([]);
+  });
+
   test('cannot change what is upstream', async () => {
     const graph = code(
       `d[0].tags.push('x'); d.length = 0; op('/rows').out.data[0].n = 9; return 1`,

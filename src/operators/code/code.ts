@@ -8,7 +8,11 @@ import {
   type ExtractProps,
   type RunContext,
 } from '../../engine';
+import { Table } from '../../table';
 import { isIdentifier } from './names';
+
+/** An easy slip that fails silently, since `data` is the rows in Plot, SQL and accessors. */
+const USES_DATA_AS_ROWS = /(?<![.\w$])data\.(filter|map|reduce|slice|sort|length)\b/;
 
 export class CodeOp extends Operator<CodeOp> {
   static displayName = 'Code';
@@ -49,6 +53,8 @@ export class CodeOp extends Operator<CodeOp> {
     const { names, returns } = compiled.analysis;
     if (!returns && code.trim() !== '')
       context.warn('The code has no `return`, so it gives nothing.');
+    if (data.length === 1 && data[0] instanceof Table && USES_DATA_AS_ROWS.test(code))
+      context.note('The rows are `d`. `data` is the list of inputs, and has one item.');
     // Copying a large table is slow, so only what the code mentions is copied.
     const copies = new Map<object, unknown>();
     const copied = [...values].map(([name, value]) =>

@@ -140,6 +140,7 @@ describe('sources', () => {
     await runtime.run();
     expect(await value('/f.data')).toBe(table);
     await expect(read('data/mnie.csv')).rejects.toThrow('Did you mean "mine.csv"?');
+    await expect(read('data/*.csv')).rejects.toThrow('has a wildcard');
   });
 
   test('a URL is retried, and then reported with its status', async () => {

@@ -36,6 +36,10 @@ export async function locate(address: string, context: RunContext): Promise<Sour
     if (version === undefined) continue;
     return { version: `${candidate} ${version}`, read: () => host.read(candidate, context.signal) };
   }
+  if (path.includes('*'))
+    throw new Unavailable(
+      `"${address}" has a wildcard. Name each file, and stack them with Concat.`,
+    );
   const name = fileNameOf(path);
   const neighbours = await host.list(path.slice(0, path.length - name.length)).catch(() => []);
   const hint = didYouMean(name, neighbours) || " A path starts from the notebook's folder.";

@@ -2,6 +2,7 @@ import { isWithinContainer } from '../../document';
 import { moveNodesInto } from '../actions';
 import { spliced } from '../building';
 import type { Editor } from '../editor';
+import { makeRoom } from '../layout/arrange';
 import { contains } from '../layout/geometry';
 import type { Box, Point } from '../layout/types';
 import type { CanvasEdge, CanvasNode } from './scene';
@@ -118,8 +119,12 @@ export function drop(
   const isLoose =
     moved.length === 1 && graph.edgesInto(paths[0]).length + graph.edgesFrom(paths[0]).length === 0;
   const crossed = isLoose ? edgeThrough(canvas, boxOf(moved[0]), edges)?.data?.edge : undefined;
+  const joined = crossed && spliced(editor, paths[0], crossed);
+  const layout = { ...editor.layout, nodes };
+  if (!joined) return editor.apply({ layout });
   editor.apply({
-    graph: crossed && spliced(editor, paths[0], crossed),
-    layout: { ...editor.layout, nodes },
+    graph: joined,
+    layout: makeRoom(editor.runtime.model, layout, paths[0], crossed),
   });
+  editor.camera?.fit([crossed.from.path, crossed.to.path], { ifHidden: true });
 }

@@ -3,6 +3,8 @@ import {
   ROOT,
   segmentsOf,
   generateQualifiedPath,
+  getParentPath,
+  type Edge,
   type Layout,
 } from '../../document';
 import { referenceEdges, type Model } from '../../engine';
@@ -159,4 +161,21 @@ export function placeNew(
     positions[box.id] = { x, y };
   }
   return positions;
+}
+
+/** Puts a node between the ends of an edge, and pushes what lies beyond to the right if it must. */
+export function makeRoom(model: Model, layout: Layout, path: string, { from, to }: Edge): Layout {
+  const boxes = layoutInputOf(model, layout, getParentPath(path)).nodes;
+  const [source, box, target] = [from.path, path, to.path].map((wanted) =>
+    boxes.find(({ id }) => id === wanted),
+  );
+  if (!source || !box || !target || target.x <= source.x) return layout;
+  const x = Math.max(box.x, source.x + source.width + NEIGHBOUR_GAP);
+  const push = Math.max(0, x + box.width + NEIGHBOUR_GAP - target.x);
+  const nodes = { ...layout.nodes, [path]: { ...layout.nodes[path], x } };
+  for (const other of boxes) {
+    if (other !== box && other.x >= target.x && !nodes[other.id]?.pinned)
+      nodes[other.id] = { ...nodes[other.id], x: other.x + push };
+  }
+  return { ...layout, nodes };
 }

@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { edge, liveGraph, node } from '../../operators/testing/graph';
-import { arrange, layoutInputOf, placeNew } from './arrange';
+import { arrange, layoutInputOf, makeRoom, placeNew } from './arrange';
 import { dagreLayout } from './dagre';
 import { contains, measureLayout } from './geometry';
 import { forceLayout, gridLayout } from './layouters';
@@ -103,4 +103,15 @@ test('new nodes go beside their source, without overlap', () => {
     added['/n1'],
     measure(model, { nodes: { ...nodes, ...added } }).overlaps,
   ]).toEqual([['/n1', '/n2'], { x: 328, y: 100 }, 0]);
+});
+
+test('a node put into an edge pushes what follows aside, but only as far as it must', () => {
+  const model = treeOf([0, 0, 1]);
+  const lefts = (...xs) => {
+    const nodes = Object.fromEntries(xs.map((x, at) => [`/n${at}`, { x, y: 0 }]));
+    const [first] = model.graph.edges;
+    return Object.values(makeRoom(model, { nodes }, '/n2', first).nodes).map(({ x }) => x);
+  };
+  expect(lefts(0, 228, 110, 456)).toEqual([0, 456, 228, 684]);
+  expect(lefts(0, 600, 300, 828)).toEqual([0, 600, 300, 828]);
 });

@@ -174,7 +174,7 @@ export function makeRoom(model: Model, layout: Layout, path: string, { from, to 
   const push = Math.max(0, x + box.width + NEIGHBOUR_GAP - target.x);
   const nodes = { ...layout.nodes, [path]: { ...layout.nodes[path], x } };
   for (const other of boxes) {
-    if (other !== box && other.x >= target.x && !nodes[other.id]?.pinned)
+    if (other !== box && other.x >= target.x && !layout.nodes[other.id]?.pinned)
       nodes[other.id] = { ...nodes[other.id], x: other.x + push };
   }
   return { ...layout, nodes };

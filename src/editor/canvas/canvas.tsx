@@ -25,6 +25,7 @@ import { makeEdge, offerOperators, offerPorts } from '../building';
 import type { Point } from '../layout/types';
 import { useEditor, useValue } from '../ui/hooks';
 import { drop, passengersOf, snap, type Guides } from './dragging';
+import { EDGE_TYPES } from './feedback-edge';
 import { GuideLines } from './guide-lines';
 import { highlightPath } from './highlight';
 import { NODE_TYPES } from './node';
@@ -56,9 +57,7 @@ export function Canvas(): ReactElement {
   const [hasFocus, setHasFocus] = useState(false);
   const container = useValue(editor.container);
   const showsMinimap = useValue(editor.showsMinimap);
-  const { onMoveEnd } = useCamera(editor, element, container, scene.nodes.length > 0);
-  const moveEnd = useRef(onMoveEnd);
-  moveEnd.current = onMoveEnd;
+  const cameraHandlers = useCamera(editor, element, container, scene.nodes.length > 0);
 
   // Made once: React Flow renders every node again when one of its handlers changes.
   const { refresh, ...handlers } = useMemo(() => {
@@ -103,7 +102,6 @@ export function Canvas(): ReactElement {
     };
     return {
       refresh: redraw,
-      onMoveEnd: (...move: Parameters<typeof onMoveEnd>) => moveEnd.current(...move),
       onNodesChange(changes: NodeChange<CanvasNode>[]): void {
         const { nodes } = latest.current;
         const moves = changes.filter((change) => change.type === 'position');
@@ -248,9 +246,11 @@ export function Canvas(): ReactElement {
       <Surroundings>
         <ReactFlow<CanvasNode, CanvasEdge>
           {...handlers}
+          {...cameraHandlers}
           nodes={nodes}
           edges={edges}
           nodeTypes={NODE_TYPES}
+          edgeTypes={EDGE_TYPES}
           minZoom={MIN_ZOOM}
           maxZoom={MAX_ZOOM}
           nodesDraggable={editable}

@@ -2,7 +2,7 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { BehaviorSubject } from 'rxjs';
 import { getBaseName } from '../../document';
 import type { GraphNode, NodeStatus } from '../../engine';
-import { useEditor, useValue } from '../ui/hooks';
+import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button } from '../ui/icons';
 import { formatDuration, summarise } from '../ui/summary';
 
@@ -44,17 +44,22 @@ function Running({
 
 /** Steps a loop's body through its passes. */
 function PassStepper({ node }: { node: GraphNode }): ReactElement {
-  const { runtime, t } = useEditor();
+  const editor = useEditor();
+  const { runtime, t } = editor;
+  useChanges(editor.selection);
+  const isInspected = editor.loopsSelected.some(({ begin }) => begin === node);
   const index = useValue(node.inspectedPass).index;
   const total = useValue(node.inspectedPass).total || (node.outputs.total.value as number);
   const step = (by: number) => () => runtime.inspectPass(node.path, index + by);
   return (
     <>
       <span>
-        {total === 0 ? t('no items') : t('item %1 of %2', Math.min(index + 1, total), total)}
+        {isInspected && total > 0
+          ? t('item %1 of %2', Math.min(index + 1, total), total)
+          : t(total === 1 ? '1 item' : '%1 items', total)}
       </span>
-      <Button label={t('Previous item')} text="‹" disabled={index <= 0} onClick={step(-1)} />
-      <Button label={t('Next item')} text="›" disabled={index >= total - 1} onClick={step(1)} />
+      <Button label={t('Previous item')} icon="left" disabled={index <= 0} onClick={step(-1)} />
+      <Button label={t('Next item')} icon="right" disabled={index >= total - 1} onClick={step(1)} />
     </>
   );
 }
@@ -63,9 +68,11 @@ function PassStepper({ node }: { node: GraphNode }): ReactElement {
 export function StatusLine({
   node,
   status,
+  isRead,
 }: {
   node: GraphNode;
   status: NodeStatus;
+  isRead: boolean;
 }): ReactElement {
   const editor = useEditor();
   const { runtime, t } = editor;
@@ -104,11 +111,10 @@ export function StatusLine({
         {isLive && !node.passive && again(t('Retry'))}
       </>
     );
-  else if (state === 'idle')
-    content = (
-      <span>{!isLive ? t('not run') : waiting ? t('waiting') : t('no output needs it')}</span>
-    );
-  else if (stale)
+  else if (state === 'idle') {
+    const why = isRead ? t('read by reference') : t('no output needs it');
+    content = <span>{!isLive ? t('not run') : waiting ? t('waiting') : why}</span>;
+  } else if (stale)
     content = (
       <>
         <span title={stale}>{t('stale')}</span>
@@ -118,6 +124,7 @@ export function StatusLine({
   else if (node.operatorClass?.loopRole === 'begin') content = <PassStepper node={node} />;
   else if (node.record.type === 'ContainerOp')
     content = <span>{t('%1 nodes inside', runtime.graph.childrenOf(node.path).length)}</span>;
+  else if (node.record.type === 'GraphInputOp' && result === null) content = <span />;
   else {
     const summary = logs.length > 0 ? `› ${logs[logs.length - 1]}` : summarise(result, t);
     content = (

@@ -16,6 +16,12 @@ TARGET = "graphcell"
 _by_shell: WeakKeyDictionary[Any, "Bridge"] = WeakKeyDictionary()
 
 
+def with_body(lines: list[str]) -> list[str]:
+    """IPython refuses a cell magic that has no body, as an empty graph does."""
+    is_empty = len(lines) == 1 and lines[0].split()[:1] == ["%%graphcell"]
+    return [*lines, "\n"] if is_empty else lines
+
+
 class Bridge:
     @staticmethod
     def of(shell: Any) -> "Bridge":
@@ -29,6 +35,7 @@ class Bridge:
         #: What the next `%%graphcell` commits, and then raises.
         self.staged: tuple[dict[str, Any], BaseException | None] | None = None
         shell.register_magic_function(self.magic, "cell", "graphcell")
+        shell.input_transformers_cleanup.append(with_body)
         kernel = getattr(shell, "kernel", None)
         if kernel is not None:
             kernel.comm_manager.register_target(TARGET, lambda comm, _: self.connect(comm))

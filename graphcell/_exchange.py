@@ -13,13 +13,10 @@ CHUNK_BYTES = 4 * 2**20
 MAX_LISTED = 500
 
 
-def checked_name(name: Any) -> str:
+def checked_name(name: Any, fix: str) -> str:
     """A name is only ever a key of the namespace: it is never evaluated."""
     if not isinstance(name, str) or not name.isidentifier() or keyword.iskeyword(name):
-        raise Refusal(
-            f'"{name}" is not the name of a Python variable. '
-            "To use an expression, assign it to a name in a cell above."
-        )
+        raise Refusal(f'"{name}" is not the name of a Python variable. {fix}')
     # Python does this to the names in source code.
     return unicodedata.normalize("NFKC", name)
 
@@ -74,7 +71,9 @@ class Exchange:
         return {"versions": [version(name) for name in request["names"]]}, []
 
     def read(self, request: Request, buffers: list[Any]) -> Reply:
-        name = checked_name(request["name"])
+        name = checked_name(
+            request["name"], "To use an expression, assign it to a name in a cell above."
+        )
         if name not in self.namespace:
             from difflib import get_close_matches
 
@@ -121,7 +120,9 @@ class Exchange:
 
     def write(self, request: Request, buffers: list[Any]) -> Reply:
         data = self.incoming.pop(request["transfer"], bytearray())
-        name = checked_name(request["name"])
+        name = checked_name(
+            request["name"], "Use letters, digits and _, and no keyword, as in my_result."
+        )
         kind, wanted = request["kind"], request["as"]
         value = (
             self.keeper.result(data, wanted) if kind == "deferred" else decode(kind, data, wanted)

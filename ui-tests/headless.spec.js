@@ -28,10 +28,10 @@ const withFolder = (body) =>
 
 test('graphcell run executes graphs, and a later run can use the data that it saved', ({ page }) =>
   withFolder(async ({ path, write, read, run }) => {
-    write('in.ipynb', [SHOPS, shopGraph({ embed: true }), READ_BACK]);
+    write('in.ipynb', [SHOPS, shopGraph({ embed: true }), READ_BACK, '%%graphcell v1']);
     expect(await run('graphcell run in.ipynb -o out.ipynb')).toEqual({ code: 0, printed: '' });
     const out = read('out.ipynb');
-    expect(out.cells.map((cell) => cell.execution_count)).toEqual([1, 2, 3]);
+    expect(out.cells.map((cell) => cell.execution_count)).toEqual([1, 2, 3, 4]);
     expect(textOf(out.cells[2].outputs[0].text)).toMatch(/^\[20, 30, 40\] 5/);
     expect(
       await countPixels(page, out.cells[1].outputs[1].data['image/png'], isRed),

@@ -91,7 +91,8 @@ function parseObject(text: string): JsonObject {
   try {
     record = JSON.parse(text);
   } catch (cause) {
-    throw new Error(`It is not valid JSON: ${(cause as Error).message}.`, { cause });
+    const reason = (cause as Error).message.replace(/(, (\.\.\.)?"[^]*)? is not valid JSON$/, '');
+    throw new Error(`It is not valid JSON: ${reason}.`, { cause });
   }
   if (!isJsonObject(record)) throw new Error('It is not a JSON object.');
   return record;

@@ -38,19 +38,29 @@ function wiringOf(model: Model): Wiring {
   return wiring;
 }
 
-function reach(model: Model, paths: readonly string[], direction: 'before' | 'after'): Set<string> {
+function reachVertices(
+  model: Model,
+  paths: readonly string[],
+  direction: 'before' | 'after',
+): Vertex[] {
   const wiring = wiringOf(model);
   const starts = new Set(paths);
   const keys = new Set(
     [...wiring.vertices].filter(([, { node }]) => starts.has(node.path)).map(([key]) => key),
   );
   for (const key of keys) for (const next of wiring[direction].get(key) ?? []) keys.add(next);
-  return new Set(
-    [...keys]
-      .map((key) => wiring.vertices.get(key)?.node.path ?? key)
-      .filter((path) => !starts.has(path)),
-  );
+  return [...keys]
+    .flatMap((key) => wiring.vertices.get(key) ?? [])
+    .filter(({ node }) => !starts.has(node.path));
 }
+
+const pathsOf = (vertices: Vertex[]): Set<string> => new Set(vertices.map(({ node }) => node.path));
+const reach = (...args: Parameters<typeof reachVertices>): Set<string> =>
+  pathsOf(reachVertices(...args));
+
+/** As `downstreamOf`, less the nodes whose outputs do not depend on it, such as the Meta that it feeds back to. */
+export const dependentsOf = (model: Model, path: string): Set<string> =>
+  pathsOf(reachVertices(model, [path], 'after').filter(({ input }) => input === undefined));
 
 export const upstreamOf = (model: Model, path: string): Set<string> =>
   reach(model, [path], 'before');

@@ -163,7 +163,9 @@ export class EnumField<const Value extends string = string> extends Field<Value>
 
   override parse(value: unknown): Value {
     if (this.values.includes(value as Value)) return value as Value;
-    const hint = typeof value === 'string' ? didYouMean(value, this.values) : '';
+    // Any short word is near to a sign such as ">".
+    const hint =
+      typeof value === 'string' && /\w/.test(value) ? didYouMean(value, this.values) : '';
     if (hint) throw new Error(`has no choice "${value as string}".${hint}`);
     return super.parse(value);
   }

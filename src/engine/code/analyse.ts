@@ -70,6 +70,20 @@ function propertyRead(
   return member.property.type === 'Identifier' ? member.property.name : undefined;
 }
 
+const INSTEAD = new Map([
+  ['return', 'An expression takes no "return".'],
+  ['and', 'JavaScript writes it as &&.'],
+  ['or', 'JavaScript writes it as ||.'],
+  ['if', 'To choose a value, write test ? a : b.'],
+]);
+
+/** `rest` is the code from where the parser stopped. */
+function describeUnexpected(rest: string): string {
+  const token = /^(\w+|\S)/u.exec(rest)?.[0];
+  if (token === undefined) return 'The code ends too soon. Check its brackets.';
+  return `Unexpected token "${token}". ${INSTEAD.get(token) ?? ''}`.trim();
+}
+
 function parseProgram(text: string, lineCount: number): Program {
   try {
     return parse(text, {
@@ -78,9 +92,16 @@ function parseProgram(text: string, lineCount: number): Program {
       allowAwaitOutsideFunction: true,
     });
   } catch (cause) {
-    const { message, loc } = cause as SyntaxError & { loc?: { line: number } };
+    const { message, loc, pos } = cause as SyntaxError & { loc?: { line: number }; pos?: number };
     const line = loc && Math.min(loc.line, lineCount);
-    throw new CodeError(`${message.replace(/ \(\d+:\d+\)$/, '')}.`, line, { cause });
+    const reason = message.replace(/ \(\d+:\d+\)$/, '');
+    // An expression's closing bracket is ours, on a line of its own.
+    const rest = loc && loc.line > lineCount ? '' : text.slice(pos);
+    throw new CodeError(
+      reason === 'Unexpected token' ? describeUnexpected(rest) : `${reason}.`,
+      line,
+      { cause },
+    );
   }
 }
 

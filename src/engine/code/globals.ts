@@ -83,6 +83,8 @@ export const GLOBALS: Record<string, (context: RunContext, read: ReferenceReader
       return handles.get(path);
     };
   },
+  // What a Python user types. The page's own would open its print dialog.
+  print: (context) => context.log.bind(context),
   console: (context) => {
     const log = (...values: unknown[]): void => context.log(...values);
     return { ...console, log, info: log, debug: log, warn: log, error: log, table: log, dir: log };

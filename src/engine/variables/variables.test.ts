@@ -41,10 +41,12 @@ test('a node sees neither what depends on it nor what is private to a container 
     node('/after', 'CodeOp'),
     edge('/begin.item', '/body.data'),
     edge('/body.data', '/end.item'),
+    node('/meta', 'ForLoopMetaOp'),
+    edge('/body.data', '/meta.currentValue'),
     edge('/end.data', '/after.data'),
   ]);
   const seenBy = (path) => ownersIn(new Variables(runtime).list(path));
-  expect(seenBy('/body')).toEqual(['/box node', '/begin private']);
+  expect(seenBy('/body')).toEqual(['/box node', '/begin private', '/meta private']);
   expect(seenBy('/after')).toEqual(['/box node', '/end node']);
   expect(seenBy('/box/n')).toContain('/box/in private');
 });

@@ -11,7 +11,7 @@ import {
   type Unsubscribable,
 } from 'rxjs';
 import { getParentPath, isWithinContainer, jsonEqual, ROOT } from '../../document';
-import { downstreamOf } from '../analysis';
+import { dependentsOf, downstreamOf } from '../analysis';
 import type { GraphNode } from '../node';
 import type { Runtime } from '../runtime';
 import { childrenOf, typeOf, type VariableType } from './types';
@@ -39,7 +39,7 @@ export class Variables {
   /** All of them; or, given a node's path, those that it may use without making a cycle. */
   list(user?: string): Variable[] {
     const { model, hosts } = this.runtime;
-    const hidden = user === undefined ? new Set<string>() : downstreamOf(model, user).add(user);
+    const hidden = user === undefined ? new Set<string>() : dependentsOf(model, user).add(user);
     const isVisible = (node: GraphNode): boolean => {
       if (user === undefined) return true;
       if (

@@ -115,8 +115,7 @@ export class CellSession implements GraphSession, RunnableGraph {
         panel,
         python,
         cell,
-        // IPython refuses a cell magic that has no body, which would stop Run All at an empty graph.
-        execute: cell.model.sharedModel.getSource().trim().includes('\n') ? execute : undefined,
+        execute,
         evaluate: (signal) => this.evaluate(signal),
       });
     } finally {

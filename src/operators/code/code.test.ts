@@ -37,7 +37,9 @@ describe('Code', () => {
   });
 
   test.each([
-    ['const a = 1;\nconst b = ;', 'Line 2: Unexpected token.'],
+    ['const a = 1;\nconst b = ;', 'Line 2: Unexpected token ";".'],
+    ['return 1 and 2', 'Line 1: Unexpected token "and". JavaScript writes it as &&.'],
+    ['return f(1', 'Line 1: The code ends too soon. Check its brackets.'],
     [
       'const a = {};\n\nfor (const n of [1]) a.b.c = n;',
       "Line 3: Cannot set properties of undefined (setting 'c')",
@@ -47,10 +49,10 @@ describe('Code', () => {
     expect((await code(text).status('/code')).error).toBe(error);
   });
 
-  test('console.log shows on the node', async () => {
-    expect((await code('console.log("n", {a: [1, 2]}); return 1').status('/code')).logs).toEqual([
-      'n {a: [1, 2]}',
-    ]);
+  test('console.log and print show on the node', async () => {
+    expect(
+      (await code('console.log("n", {a: [1, 2]}); print(3); return 1').status('/code')).logs,
+    ).toEqual(['n {a: [1, 2]}', '3']);
   });
 
   test('says so when `data` is taken for the rows of its one table', async () => {

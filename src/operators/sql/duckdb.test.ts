@@ -156,8 +156,24 @@ describe('in a graph', () => {
       { hosts: { sql: host } },
     );
     expect((await value('/sql.data')).rows()).toEqual([{ text, quoted: '{{n.par.val}}', a: 2 }]);
+    expect(runtime.node('/sql').status.value.warnings.join()).toContain('Remove the quotes');
     runtime.node('/n').inputs.val.setValue(5);
     expect((await value('/sql.data')).column('a').values()).toEqual([2, 3]);
+  });
+
+  test.each([
+    ['FROM df', 'The connected tables are: data, people.'],
+    ['SELECT {{people}}', 'A reference names a node and its port'],
+  ])('a mistake is given its fix: %s', async (query, fix) => {
+    const { status } = liveGraph(
+      [
+        json('/people', [{ id: 1 }]),
+        node('/sql', 'DuckDbOp', { query }),
+        edge('/people.data', '/sql.data'),
+      ],
+      { hosts: { sql: host } },
+    );
+    expect((await status('/sql')).error).toContain(fix);
   });
 });
 

@@ -3,6 +3,7 @@ import {
   CodeField,
   findReferences,
   ListField,
+  messageOf,
   Operator,
   TableField,
   type ExtractProps,
@@ -14,9 +15,10 @@ import { tokenize } from '../../sql/tokens';
 import type { Table } from '../../table';
 import { DeferredTable, schemaOf, type AnyTable } from '../../table/deferred';
 import type { KernelHost } from '../python';
-import { isInKernel, runOnInput } from '../table/placing';
+import { isInKernel, runOnInput, type RunOn } from '../table/placing';
+import { fixFor, warningsFor } from './advice';
 import { QueryFiles } from './files';
-import { queryInKernel } from './in-kernel';
+import { queryInKernel, type Mention } from './in-kernel';
 import { renameTable } from './rename-table';
 
 declare module '../../engine/hosts' {
@@ -58,21 +60,29 @@ export class DuckDbOp extends Operator<DuckDbOp> {
   }
 
   async execute({ query, data, runOn }: ExtractProps<typeof this.inputs>, context: RunContext) {
+    const tokens = tokenize(query);
+    const tables = tablesByName(data, context.sourcesOf('data'));
+    const inputs = Array.from(tablesIn(tokens, tables), ([name, table]) => ({
+      name,
+      table,
+      columns: columnsIn(tokens, name, schemaOf(table).columnNames),
+    }));
+    for (const warning of warningsFor(tokens)) context.warn(warning);
+    try {
+      return await this.run(query, inputs, runOn, context);
+    } catch (cause) {
+      const fix = fixFor(messageOf(cause), tokens, [...tables.keys()]);
+      throw fix ? new Error(messageOf(cause) + fix, { cause }) : cause;
+    }
+  }
+
+  private async run(query: string, inputs: Mention[], runOn: RunOn, context: RunContext) {
     const references = findReferences(query, 'sql').map((reference) => ({
       start: reference.start,
       end: reference.end,
       value: context.resolve(reference),
       alias: getBaseName(reference.path),
     }));
-    const tokens = tokenize(query);
-    const inputs = Array.from(
-      tablesIn(tokens, tablesByName(data, context.sourcesOf('data'))),
-      ([name, table]) => ({
-        name,
-        table,
-        columns: columnsIn(tokens, name, schemaOf(table).columnNames),
-      }),
-    );
     // An exported page has no kernel, and carries its tables whole.
     const mayLeave = !context.hosts.saved?.comesFirst;
     if (

@@ -1,7 +1,7 @@
 // Uses the built npm package as its users do: by name, in plain Node, and from strict TypeScript.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import * as graphcell from 'graphcell';
@@ -17,6 +17,14 @@ test('a graph runs with no DOM', async () => {
   } finally {
     flow.dispose();
   }
+});
+
+test('the manual names every export', () => {
+  const manual = readFileSync(join(root, 'docs', 'api.md'), 'utf8');
+  const unnamed = Object.keys(graphcell).filter(
+    (name) => !new RegExp(`\\b${name}\\b`).test(manual),
+  );
+  assert.deepEqual(unnamed, []);
 });
 
 test("an operator's inputs have their types", () => {
@@ -36,6 +44,8 @@ test("an operator's inputs have their types", () => {
       }
     }
     new HeadOp().fields.count.setValue(2);
+    // @ts-expect-error It is internal.
+    void new HeadOp().owner;
     void runOperator(HeadOp);`,
   );
   const options = [

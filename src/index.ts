@@ -1,4 +1,5 @@
 // The public API. Every release keeps all of it working, so add with care.
+// Members that are marked as internal are left out of the package's types, and may change.
 export { Flow, type FlowJson, type FlowOptions } from './api/flow';
 export { runOperator } from './api/run-operator';
 export {
@@ -22,7 +23,6 @@ export {
   DateField,
   EnumField,
   FunctionField,
-  JsonField,
   ListField,
   NodeError,
   NumberField,

@@ -66,11 +66,3 @@ export function setTimeline(graph: Graph, changes: Partial<Timeline>): Graph {
 export function animationOf(graph: Graph): Animation {
   return { timeline: graph.timeline, tracks: [...graph.tracks.values()] };
 }
-
-/** Sets the timeline and adds the tracks, whose nodes must be there. */
-export function addAnimation(graph: Graph, { timeline, tracks }: Animation): Graph {
-  return tracks.reduce(
-    (edited, track) => setKeyframes(edited, track, track.keyframes),
-    setTimeline(graph, timeline),
-  );
-}

@@ -26,10 +26,11 @@ export interface Accessor<T = unknown> {
   (row: unknown, info: RowInfo): T;
   /** What it computes, in the user's words, such as "mag". */
   label?: string;
-  /** The only columns that it reads, when that is known. */
+  /** The only columns that it reads, when that is known. @internal */
   columns?: readonly string[];
-  /** Gives the value of `label` for one of this accessor's results. Set by linear steps. */
+  /** Gives the value of `label` for one of this accessor's results. Set by linear steps. @internal */
   invert?: (result: number) => number;
+  /** @internal */
   legend?: Legend;
 }
 

@@ -16,11 +16,11 @@ export interface FieldOptions {
   optional?: boolean;
   /** The input also takes an accessor: a function of one row. */
   accessor?: boolean;
-  /** The input is evaluated only if the operator's `select` asks for it. */
+  /** The input is evaluated only if the operator's `select` asks for it. @internal */
   lazy?: boolean;
-  /** The input takes a table whose rows are still in the kernel. Any other gets all its rows first. */
+  /** The input takes a table whose rows are still in the kernel. Any other gets all its rows first. @internal */
   deferred?: boolean | ((table: DeferredTable) => boolean);
-  /** The input carries a value to a loop's next pass, so an edge into it closes no cycle. */
+  /** The input carries a value to a loop's next pass, so an edge into it closes no cycle. @internal */
   feedback?: boolean;
   /** The name of a registered field editor to use in place of the one for this kind. */
   editor?: string;
@@ -54,6 +54,7 @@ export abstract class Field<
   abstract readonly expected: string;
   /** Further kinds of output that fit this input. */
   protected readonly alsoAccepts: readonly string[] = [];
+  /** @internal */
   owner?: FieldOwner;
 
   private createdSchema?: z.ZodType;
@@ -84,7 +85,7 @@ export abstract class Field<
     throw new Error(`expects ${this.expected}, but got ${describe(value)}.`);
   }
 
-  /** Checks what an operator gave for this output. An output may be missing, or an accessor. */
+  /** Checks what an operator gave for this output. An output may be missing, or an accessor. @internal */
   checkOutput(value: unknown): void {
     if (value !== null && value !== undefined && typeof value !== 'function') this.parse(value);
   }

@@ -7,45 +7,53 @@ import type { Fields } from './field';
 import type { Hosts } from './hosts';
 import type { Registry } from './registry';
 
+export type PortReference = Pick<Reference, 'path' | 'side' | 'name'> & {
+  keys?: readonly string[];
+};
+
 /** What an operator can use while it runs. */
 export interface RunContext {
   readonly path: string;
   /** Aborted when the run is superseded or cancelled. Its result is then ignored. */
   readonly signal: AbortSignal;
+  /** @internal */
   readonly hosts: Hosts;
+  /** @internal */
   readonly registry: Registry;
   /** The playhead. `context.watch(context.clock.time)` makes the node run on every frame. */
   readonly clock: Clock;
+  /** @internal */
   setting<T>(name: string, fallback: T): T;
   /** Something that the user should check. The node still succeeds. */
   warn(text: string): void;
   /** Something that the user may like to know, such as what was detected or converted. */
   note(text: string): void;
-  /** Shows on the node where its work is done. */
+  /** Shows on the node where its work is done. @internal */
   ranOn(place: 'browser' | 'kernel'): void;
   log(...values: unknown[]): void;
   /** `share` is from 0 to 1, or `undefined` when the total is unknown. */
   progress(share: number | undefined, text?: string): void;
   /** The paths of the nodes that feed an input, in edge order. */
   sourcesOf(input: string): readonly string[];
+  /** @internal */
   sourcePortsOf(input: string): readonly Port[];
-  /** Every node that this one depends on. */
+  /** Every node that this one depends on. @internal */
   upstream(): NodeRecord[];
   /**
    * The value of another node's port; this node then follows it. Throws `MissingReference`. It
    * also throws when a computed path needs a node that has not run: the run is then repeated.
+   * @internal
    */
-  resolve(
-    reference: Pick<Reference, 'path' | 'side' | 'name'> & { keys?: readonly string[] },
-  ): unknown;
+  resolve(reference: PortReference): unknown;
   /** The current value of something outside the graph. The node runs again when that changes. */
   watch<T>(source: BehaviorSubject<T>): T;
   /**
    * Saves a value in one of this node's own inputs once this run has ended, with no undo step. The
    * node then runs again with it. False if the graph cannot be written to.
+   * @internal
    */
   save(input: string, value: Json): boolean;
-  /** For a function that this node gave out and that fails later: blames this node. Throw the result. */
+  /** For a function that this node gave out and that fails later: blames this node. Throw the result. @internal */
   blame(error: unknown): NodeError;
 }
 
@@ -82,22 +90,24 @@ export abstract class Operator<Self extends Declarations = Declarations> {
   static followsFrames = false;
   /** False when the result depends on the outside world. Running the cell then runs it again. */
   static cacheable = true;
-  /** It turns numbers or text into the like, in less time than it takes to time or cache that. */
+  /** It turns numbers or text into the like, in less time than it takes to time or cache that. @internal */
   static trivial = false;
   /** Whether the user may declare further inputs. They reach `execute` beside the others. */
   static customInputs = false;
-  /** Outputs that repeat an input (output name to input name), without waiting for the others. */
+  /** Outputs that repeat an input (output name to input name), without waiting for the others. @internal */
   static mirrors: Readonly<Record<string, string>> = {};
-  /** All outputs are mirrors or forwards, and `execute` is never called. */
+  /** All outputs are mirrors or forwards, and `execute` is never called. @internal */
   static passive = false;
-  /** For a node that is just a value: the input that holds it, which `.par.value` then reads. */
+  /** For a node that is just a value: the input that holds it, which `.par.value` then reads. @internal */
   static constant?: string;
+  /** @internal */
   static loopRole?: 'begin' | 'end' | 'meta';
 
   readonly inputs: ReturnType<Self['createInputs']>;
   readonly outputs: ReturnType<Self['createOutputs']>;
   /** Lasts between runs, for as long as the node is in the graph. */
   readonly state: Record<string, unknown> = {};
+  /** @internal */
   owner?: OperatorOwner;
 
   /** Must have no effects: opening a notebook constructs operators, and must run nothing. */
@@ -117,13 +127,13 @@ export abstract class Operator<Self extends Declarations = Declarations> {
   /** Gives the outputs, or a promise of them. It must not change its inputs. */
   abstract execute(inputs: never, context: RunContext): unknown;
 
-  /** Which edges of each lazy input are needed, given the other inputs. `counts` are edge counts. */
+  /** Which edges of each lazy input are needed, given the other inputs. `counts` are edge counts. @internal */
   select?(inputs: never, counts: Record<string, number>): Record<string, readonly number[]>;
 
-  /** Outputs that follow from the graph around the node, as a container's do. */
+  /** Outputs that follow from the graph around the node, as a container's do. @internal */
   forwards?(graph: Graph): Record<string, Forward>;
 
-  /** The inputs to save anew when a node that feeds this one is renamed, for text that goes by its name. */
+  /** The inputs to save anew when a node that feeds this one is renamed, for text that goes by its name. @internal */
   renameSource?(saved: NodeRecord['inputs'], from: string, to: string): Record<string, Json>;
 
   /** Releases what the node holds, when it leaves the graph. */

@@ -9,7 +9,7 @@ import type { Evaluation, Outcome, Values } from './evaluation';
 import type { Hosts } from './hosts';
 import type { InputReader } from './input-reader';
 import { referencedPath } from './model';
-import type { RunContext } from './operator';
+import type { PortReference, RunContext } from './operator';
 import type { Link } from './plan';
 import type { Registry } from './registry';
 import { NO_REMARKS, type Progress } from './status';
@@ -133,7 +133,7 @@ export class Run implements RunContext {
     return [...upstreamOf(model, this.path)].flatMap((path) => model.graph.nodes.get(path) ?? []);
   }
 
-  resolve({ path, side, name, keys = [] }: Parameters<RunContext['resolve']>[0]): unknown {
+  resolve({ path, side, name, keys = [] }: PortReference): unknown {
     if (!side || name === undefined)
       throw new MissingReference(`Name a port of ${path}, as ${path}.out.data.`);
     const port = { path: referencedPath(path, this.path), side, name };

@@ -81,6 +81,7 @@ export class Column {
     this.#pending = rows;
   }
 
+  /** @internal */
   static fromData(name: string, data: Data, metadata?: Map<string, string>): Column {
     return new Column(new Field(name, data.type, true, metadata), data);
   }
@@ -103,7 +104,7 @@ export class Column {
     return this.field.name;
   }
 
-  /** The values as one Arrow chunk. */
+  /** The values as one Arrow chunk. @internal */
   get data(): Data {
     if (this.#pending) [this.#data, this.#pending] = [gather(this.#data, this.#pending), undefined];
     return this.#data;
@@ -115,11 +116,12 @@ export class Column {
     return this.#pending ? Math.ceil((byteLength * this.length) / (length || 1)) : byteLength;
   }
 
+  /** @internal */
   get geometryEncoding(): GeometryEncoding | undefined {
     return geometryEncoding(this.field);
   }
 
-  /** `get` as a bare function, for loops over many rows. */
+  /** `get` as a bare function, for loops over many rows. @internal */
   get reader(): ValueReader {
     return (this.#reader ??= this.#createReader());
   }
@@ -146,6 +148,7 @@ export class Column {
   /**
    * The same as `numbers`, as `values[rows[i]]` while the rows have not been copied. A single pass
    * over a filtered column is quicker through that.
+   * @internal
    */
   numbersInPlace(): { values: ArrayLike<number>; rows?: Uint32Array } {
     const [data, rows] = [this.#data, this.#pending];
@@ -159,6 +162,7 @@ export class Column {
     return this.kind === 'category' ? labelsOf(this.#data) : undefined;
   }
 
+  /** @internal */
   rename(name: string): Column {
     if (name === this.name) return this;
     return new Column(this.field.clone({ name }), this.#data, this.#pending);
@@ -167,6 +171,7 @@ export class Column {
   /**
    * These rows, copied only when first read. Columns of one table pass the same `composed`,
    * so that a take of an unread take works out the combined indices once.
+   * @internal
    */
   take(indices: Uint32Array, composed = new Map<Uint32Array, Uint32Array>()): Column {
     const pending = this.#pending;

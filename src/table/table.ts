@@ -32,9 +32,9 @@ const HIDDEN = 'graphcell:hidden';
 /** An immutable table of Arrow columns. Tables derived from it share the columns that they keep. */
 export class Table {
   readonly numRows: number;
-  /** The Arrow schema's metadata, where pandas records its index and dtypes. */
+  /** The Arrow schema's metadata, where pandas records its index and dtypes. @internal */
   readonly metadata: ReadonlyMap<string, string>;
-  /** Columns that follow their rows but are not shown, such as pandas' row labels on their way back. */
+  /** Columns that follow their rows but are not shown, such as pandas' row labels on their way back. @internal */
   readonly hidden: readonly Column[];
   readonly #byName = new Map<string, Column>();
 
@@ -117,7 +117,7 @@ export class Table {
     return Array.from({ length: this.numRows }, (_, i) => read(i));
   }
 
-  /** Reads only the columns that the caller touches, and allocates nothing for a row. */
+  /** Reads only the columns that the caller touches, and allocates nothing for a row. @internal */
   cursor(): RowCursor {
     let index = 0;
     // A prototype of its own gives the row its own hidden class, which keeps its getters fast.
@@ -131,7 +131,7 @@ export class Table {
     return { row, moveTo: (i) => void (index = i) };
   }
 
-  /** These rows, in this order, with the same types. A column is copied when it is first read. */
+  /** These rows, in this order, with the same types. A column is copied when it is first read. @internal */
   take(indices: Uint32Array): Table {
     const composed = new Map<Uint32Array, Uint32Array>();
     const [columns, hidden] = [this.columns, this.hidden].map((some) =>
@@ -152,13 +152,13 @@ export class Table {
     return this.withColumns(names.map((name) => this.column(name)));
   }
 
-  /** Replaces the column of the same name in place, or else appends. */
+  /** Replaces the column of the same name in place, or else appends. @internal */
   withColumn(column: Column): Table {
     if (!this.find(column.name)) return this.withColumns([...this.columns, column]);
     return this.withColumns(this.columns.map((old) => (old.name === column.name ? column : old)));
   }
 
-  /** The same rows and metadata, with these columns instead. */
+  /** The same rows and metadata, with these columns instead. @internal */
   withColumns(columns: readonly Column[]): Table {
     const kept = new Set(columns);
     const gone = new Set(this.columns.filter((old) => !kept.has(old)).map((old) => old.name));

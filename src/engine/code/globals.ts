@@ -2,10 +2,10 @@ import { getBaseName, type Side } from '../../document';
 import { countFrames } from '../animation/clock';
 import { MissingReference } from '../errors';
 import { referencedPath } from '../model';
-import type { RunContext } from '../operator';
+import type { PortReference, RunContext } from '../operator';
 import { isolate } from './isolate';
 
-type ReferenceReader = (reference: Parameters<RunContext['resolve']>[0]) => unknown;
+type ReferenceReader = (reference: PortReference) => unknown;
 
 /** Reads ports for user code: as copies, made once, and `undefined` with a warning when missing. */
 export function createReader(context: RunContext): ReferenceReader {

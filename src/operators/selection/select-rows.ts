@@ -1,5 +1,5 @@
 import type { Geometry, Polygon } from 'geojson';
-import type { Column, Table } from '../../table';
+import { range, type Column, type Table } from '../../table';
 import { boundToNumber, toSelectionCell, type Clause } from './selection';
 
 type RowTest = (row: number) => boolean;
@@ -7,8 +7,7 @@ type Ring = readonly (readonly [number, number])[];
 
 /** The rows of a table that meet every clause, in their order. */
 export async function selectRows(table: Table, clauses: readonly Clause[]): Promise<Uint32Array> {
-  const rows = new Uint32Array(table.numRows);
-  for (let row = 0; row < rows.length; row++) rows[row] = row;
+  const rows = range(0, table.numRows);
   let count = rows.length;
   for (const clause of clauses) {
     const candidates = rows.subarray(0, count);
@@ -25,7 +24,7 @@ export async function selectRows(table: Table, clauses: readonly Clause[]): Prom
   return rows.slice(0, count);
 }
 
-// A brush calls this on every move, so it has a loop of its own with no call in it.
+// A brush calls this on every move, so it has a loop of its own with no call in it, and no branch.
 function keepInRange(
   rows: Uint32Array,
   values: ArrayLike<number>,
@@ -34,8 +33,8 @@ function keepInRange(
 ): number {
   let kept = 0;
   for (let at = 0; at < rows.length; at++) {
-    const value = values[rows[at]];
-    if (value >= min && value <= max) rows[kept++] = rows[at];
+    const value = values[(rows[kept] = rows[at])];
+    kept += +(value >= min) & +(value <= max);
   }
   return kept;
 }

@@ -76,6 +76,8 @@ endless = duckdb.connect().sql("SELECT hash(range) % 5 AS kind FROM range(1_000_
     '[gc := __import__("gc"), gc.collect(), sum(type(x).__name__ == "Keeper" for x in gc.get_objects())][2]';
   expect(await notebook.evaluate(kept)).toBe(1);
   await notebook.save();
-  await notebook.visit('/doc/tree', undefined, notebook.name);
+  await page.reload();
+  await notebook.reopen();
+  expect(await notebook.evaluate('n')).toBe(300_000);
   await expect.poll(() => notebook.evaluate(kept)).toBe(0);
 });

@@ -22,15 +22,23 @@ const filtered = (name, least) => [
   edge('/least.out.val', '/some.par.value'),
 ];
 
-export async function slider(lab, rounds) {
+const histogram = (id, from, xField) => [
+  node(id, 'ChartOp', { chartType: 'histogram', xField }),
+  edge(from, `${id}.par.data`),
+  ...out(`${id}-out`, `${id}.out.chart`),
+];
+
+/**
+ * Times moves of a control over a map and a histogram of `/some`, in turn with the hand-written
+ * loop. `move` runs in the page, and keeps the rows whose `mag` is above about its argument.
+ */
+async function beside(lab, rounds, records, move, prepare = () => undefined) {
   await lab.open(`${SETUP}\ndf = points(1_000_000)`);
   await lab.evaluate(bundled('floor.js'));
-  const ours = graphSource([
-    ...filtered('df', 0),
+  const source = graphSource([
     ...dots('/some.out.data'),
-    node('/bars', 'ChartOp', { chartType: 'histogram', xField: 'mag' }),
-    edge('/some.out.data', '/bars.par.data'),
-    ...out('/chart', '/bars.out.chart'),
+    ...histogram('/bars', '/some.out.data', 'mag'),
+    ...records,
   ]);
   await lab.evaluate(async (source) => {
     const { bench } = window;
@@ -40,25 +48,56 @@ export async function slider(lab, rounds) {
     await bench.rest(3000);
     window.messages = 0;
     window.panel.sessionContext.session.kernel.anyMessage.connect(() => window.messages++);
-  }, ours);
+  }, source);
+  await lab.evaluate(`window.move = ${move}; (${prepare})()`);
   const step = (isOurs) => (round) =>
     lab.evaluate(
       async (isOurs, least) => {
         const { bench } = window;
         await bench.rest(1500);
         const start = performance.now();
-        const drawn = bench.drawn((size) => Math.abs(size - 1e6 * (1 - least)) < 2500);
+        const drawn = bench.drawn((size) => Math.abs(size - 1e6 * (1 - least)) < 4500);
         const charted = isOurs ? bench.changed('.gc-Chart') : 0;
-        if (isOurs) bench.slide(document.querySelector('.gc-Controls input[type=range]'), least);
-        else window.floor.slide(least);
+        (isOurs ? window.move : window.floor.slide)(least);
         return Math.max(await drawn, await charted) - start;
       },
       isOurs,
       0.2 + round * 0.01,
     );
   const times = await sideBySide(rounds * 3, { ours: step(true), loop: step(false) });
-  const messages = await lab.evaluate('messages');
+  return { ...times, messages: await lab.evaluate('messages') };
+}
 
+const rowsFor = (work, { ours, loop, messages }) => [
+  compared(work, ours, 'a hand-written loop', loop, 2),
+  bounded(`${work}, kernel messages`, messages, 0, String),
+];
+
+export async function brush(lab, rounds) {
+  const records = [
+    node('/in', 'FromPythonOp', { name: 'df' }),
+    ...histogram('/pick', '/in.out.data', 'mag'),
+    node('/some', 'FilterBySelectionOp'),
+    edge('/in.out.data', '/some.par.data'),
+    edge('/pick.out.selection', '/some.par.selection'),
+  ];
+  const pointAt = (value, type = 'pointermove') => {
+    const svg = document.querySelectorAll('.gc-Chart svg.gc-mod-brushable')[1];
+    const { x, y } = new DOMPoint(svg.scale('x').apply(value), 100).matrixTransform(
+      svg.getScreenCTM(),
+    );
+    svg.dispatchEvent(
+      new PointerEvent(type, { clientX: x, clientY: y, pointerId: 1, buttons: 1, bubbles: true }),
+    );
+  };
+  const press = () => window.move(1, 'pointerdown');
+  return rowsFor('Brush on 1M rows', await beside(lab, rounds, records, pointAt, press));
+}
+
+export async function slider(lab, rounds) {
+  const times = await beside(lab, rounds, filtered('df', 0), (least) =>
+    window.bench.slide(document.querySelector('.gc-Controls input[type=range]'), least),
+  );
   await lab.evaluate(async (source) => {
     const { bench } = window;
     window.floor.clear();
@@ -86,9 +125,8 @@ export async function slider(lab, rounds) {
       ),
   });
   return [
-    compared('Slider on 1M rows', times.ours, 'a hand-written loop', times.loop, 2),
+    ...rowsFor('Slider on 1M rows', times),
     compared('Slider on 1M rows', times.ours, 'Mosaic', mosaic),
-    bounded('Slider on 1M rows, kernel messages', messages, 0, String),
   ];
 }
 

@@ -6,7 +6,8 @@ import { median, sideBySide } from './lab.js';
 const ARROW_BYTES_PER_ROW = 32;
 
 /** A page that has drawn a map before, so that its libraries do not count as data. */
-async function warmedUp(lab, rows, firstRows) {
+async function warmedUp(lab, rows) {
+  const firstRows = 1e5;
   await lab.open(`${SETUP}\ndf, first = points(${rows}), points(${firstRows})`);
   await lab.evaluate(`bench.expected = ${firstRows}`);
   await timeToDraw(lab, pointMap('first'))();
@@ -22,7 +23,7 @@ async function show(lab) {
 export async function growth(lab, rounds) {
   const measured = [];
   for (const rows of [1e6, 1e7]) {
-    const start = await warmedUp(lab, rows, 1e5);
+    const start = await warmedUp(lab, rows);
     await show(lab);
     const memory = (await lab.memory()) - start;
     await lab.evaluate(() => window.bench.remove());
@@ -47,8 +48,7 @@ export async function growth(lab, rounds) {
 }
 
 export async function reruns(lab) {
-  // deck.gl keeps scratch arrays as long as the largest layer that the page has drawn.
-  const start = await warmedUp(lab, 1e6, 1e6);
+  const start = await warmedUp(lab, 1e6);
   await show(lab);
   const levels = [];
   for (let run = 1; run <= 30; run++) {

@@ -64,12 +64,16 @@ extra = pydeck.Layer("ScatterplotLayer", pd.DataFrame({"x": [0], "y": [2], "t": 
 
   await page.mouse.move(...at(-10, 0));
   await expect(map.locator('.gc-MapTooltip')).toContainText('<b>a</b>');
+  const isCut = (parts) => parts.some((part) => part.scrollWidth > part.clientWidth);
+  expect(await map.locator('.gc-MapTooltip > *').evaluateAll(isCut)).toBe(false);
   await page.mouse.click(...at(-10, 0));
   await expectRows('picked', [-10]);
+  await press('Clear the selection');
+  await expectRows('picked', []);
   await press('Select with a box');
   await drag([-3, -3], [13, 3]);
   await expectRows('picked', [0, 10]);
-  await press('Clear the selection');
+  await page.keyboard.press('Escape');
   await expectRows('picked', []);
   await press('Select with a lasso');
   await drag([-13, -5], [-13, 2], [-6, 2], [-6, -3], [6, -3], [6, 2], [13, 2], [13, -5]);

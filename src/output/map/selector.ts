@@ -45,6 +45,11 @@ export class Selector {
       sheet.setPointerCapture(event.pointerId);
       this.trail = [pixelOf(event)];
     };
+    // The focus would go to the cell, and Escape with it.
+    sheet.onmousedown = (event) => {
+      event.preventDefault();
+      stage.querySelector<HTMLElement>(':scope > canvas')?.focus({ preventScroll: true });
+    };
     sheet.onpointermove = (event) => this.extend(pixelOf(event));
     sheet.onpointercancel = () => this.choose(undefined);
     sheet.onpointerup = () => {

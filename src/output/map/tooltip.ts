@@ -19,10 +19,20 @@ export function rowAt(info: PickingInfo | null): { layer: MapLayer; row: number 
   return row < source.parts.table.numRows ? { layer: source, row } : undefined;
 }
 
+/** A mean has more digits than anyone reads. Five decimals of a degree are about a metre. */
+function shortened(text: string): string {
+  if (!/^-?\d+\.\d{6,}$/.test(text)) return text;
+  const value = Number(text);
+  return String(Number(Math.abs(value) < 1 ? value.toPrecision(5) : value.toFixed(5)));
+}
+
 const entriesOf = (table: Table, row: number): string[][] =>
   table.columns
     .filter(({ kind }) => kind !== 'geometry')
-    .map((column) => [column.name, cellTexts(column, row, row + 1)[0] ?? 'null']);
+    .map((column) => {
+      const text = cellTexts(column, row, row + 1)[0] ?? 'null';
+      return [column.name, column.kind === 'number' ? shortened(text) : text];
+    });
 
 /** A row with the columns that the map did not need, which are still in the kernel. */
 async function wholeRow(
@@ -60,7 +70,9 @@ function entriesAt(info: PickingInfo): string[][] {
     threshold: (contour as Props)?.threshold,
   };
   return Object.entries(shown).flatMap(([name, item]) =>
-    item === undefined ? [] : [[name, toText(item)]],
+    item === undefined
+      ? []
+      : [[name, typeof item === 'number' ? shortened(String(item)) : toText(item)]],
   );
 }
 

@@ -1,5 +1,16 @@
-import type { Json } from '../../document';
-import type { Runtime } from '../../engine';
+import { expressionOf, type Json } from '../../document';
+import type { GraphNode, Runtime } from '../../engine';
+import { cameraSourceOf } from '../keyframe-view';
+
+/** A saved value would count for nothing beside an edge, and would replace an expression. */
+const isComputed = ({ model }: Runtime, node: GraphNode, input: string): boolean =>
+  model.edgesInto(node, input).length > 0 || expressionOf(node.record.inputs[input]) !== undefined;
+
+/** Noodles.gl projects fly the basemap's camera, which one saved on the map would hide for good. */
+const fliesWithBasemap = ({ model, playhead }: Runtime, node: GraphNode): boolean =>
+  playhead.isAnimated.value &&
+  node.ownValue('viewState') === undefined &&
+  (node.tracksOf('basemap').length > 0 || cameraSourceOf(model, node) !== node);
 
 /**
  * Saves what a gesture in an output did. A reader who cannot save can still pan, select and slide.
@@ -11,7 +22,14 @@ export function saveInput(
   input: string,
   value: Json | undefined,
 ): void {
-  const isAnimated = Boolean(runtime.node(path)?.tracksOf(input).length);
-  if (!runtime.store.readOnly && !isAnimated) runtime.setInput(path, input, value);
-  else runtime.preview(path, input, value ?? runtime.node(path)?.inputs[input]?.defaultValue);
+  const node = runtime.node(path);
+  if (!node) return;
+  if (
+    input === 'viewState' &&
+    (isComputed(runtime, node, input) || fliesWithBasemap(runtime, node))
+  )
+    return;
+  if (!runtime.store.readOnly && node.tracksOf(input).length === 0)
+    runtime.setInput(path, input, value);
+  else runtime.preview(path, input, value ?? node.inputs[input]?.defaultValue);
 }

@@ -54,6 +54,8 @@ test('charts, controls and downloads make a small dashboard', async ({ notebook,
     node('/rows', 'FromPythonOp', { name: 'rows' }),
     pinned(node('/span', 'RangeOp', { columnName: 'n' }), 'range'),
     pinned(node('/kind', 'ChoiceOp', { columnName: 'kind' }), 'value'),
+    pinned(node('/unused', 'ChoiceOp', { columnName: 'even' }), 'value'),
+    edge('/rows.out.data', '/unused.par.data'),
     pinned(node('/on', 'BooleanOp'), 'val'),
     pinned(node('/day', 'DateTimeOp'), 'date'),
     node('/bars', 'ChartOp', { xField: 'kind', colorField: 'even', height: 200 }),
@@ -85,6 +87,8 @@ test('charts, controls and downloads make a small dashboard', async ({ notebook,
   const [count, bars, dots] = [0, 1, 2].map((at) => outputs.nth(at));
   const control = (path, scope = notebook.cell(1)) =>
     scope.locator(`.gc-Control[data-path="${path}"]`);
+
+  await expect(control('/unused').locator('option')).toHaveText(['(all)', 'false', 'true']);
 
   await test.step('a bar and a legend entry select, and markup stays text', async () => {
     await expect(bars.getByText('<b>a</b>')).toBeVisible();

@@ -15,6 +15,7 @@ export class ControlsTile implements Tile {
   readonly span = 'full';
   private pinned: Pinned[] = [];
   private isAnimated = false;
+  private observed = new Subscription();
   private readonly roots = new Set<Root>();
   private readonly subscription = new Subscription();
 
@@ -48,6 +49,11 @@ export class ControlsTile implements Tile {
         ? controls.filter(({ input }) => input in node.inputs).map((control) => ({ node, control }))
         : [];
     });
+    // A control needs its node's limits or choices, also before anything else needs the node.
+    const before = this.observed;
+    this.observed = new Subscription();
+    for (const { node } of this.pinned) this.observed.add(runtime.observe(node.path));
+    before.unsubscribe();
     for (const root of this.roots) this.render(root);
   }
 
@@ -75,6 +81,7 @@ export class ControlsTile implements Tile {
   async takePicture(): Promise<void> {}
 
   dispose(): void {
+    this.observed.unsubscribe();
     this.subscription.unsubscribe();
   }
 

@@ -141,6 +141,28 @@ test('the timeline', async ({ notebook, page }) => {
     await expect.poll(frame).toBeGreaterThan(left);
   });
 
+  await test.step('a ramp and a Bézier curve are drawn in the inspector', async () => {
+    const curves = [node('/ramp', 'RampOp'), node('/curve', 'BezierCurveOp')];
+    await notebook.open([curves], { kernel: null });
+    const inputs = async (at) => (await canvas.records())[at].inputs;
+    const inspector = page.locator('.gc-Panel');
+    await button('Edit stops', page).click();
+    await button('Add a stop', inspector).click();
+    await type(inspector.getByLabel('Value 2'), '5');
+    await type(inspector.getByLabel('Value 3'), 'five');
+    await expect(page.locator('.gc-Toast')).toContainText('"five" is not a number');
+    expect((await inputs(0)).stops.map(({ val }) => val)).toEqual([0, 5, 1]);
+
+    await button('Edit curve', page).click();
+    const plot = inspector.locator('.gc-CurvePlot');
+    await plot.dblclick({ position: { x: 80, y: 30 } });
+    await canvas.drag(plot.getByRole('slider', { name: /^Point 2/ }), plot.locator('rect'));
+    const half = expect.closeTo(0.5, 1);
+    expect((await inputs(1)).curve.points[1]).toEqual({ x: half, y: half });
+    await page.keyboard.press('Delete');
+    expect(await inputs(1)).toBeUndefined();
+  });
+
   await notebook.open(
     [
       [
@@ -181,31 +203,37 @@ test('the timeline', async ({ notebook, page }) => {
     expect(Object.keys(files)).toEqual([0, 1, 2, 3].map((frame) => `frame-0000${frame}.png`));
     await expectRadii(Object.values(files).map((png) => Buffer.from(png)));
 
-    const video = await exported('MP4 video');
-    const input = new Input({ formats: ALL_FORMATS, source: new BufferSource(video) });
-    const track = await input.getPrimaryVideoTrack();
-    const packets = [];
-    for await (const { type, timestamp, data } of new EncodedPacketSink(track).packets())
-      packets.push({ type, timestamp: timestamp * 1e6, data });
-    expect(packets.map(({ timestamp }) => timestamp / 1e6)).toEqual([0, 0.25, 0.5, 0.75]);
-    const decoded = await page.evaluate(
-      async ([config, packets]) => {
-        const target = Object.assign(document.createElement('canvas'), { width: 200, height: 200 });
-        const pngs = [];
-        const output = (frame) => {
-          target.getContext('2d').drawImage(frame, 0, 0);
-          pngs.push(target.toDataURL().split(',')[1]);
-          frame.close();
-        };
-        const decoder = new VideoDecoder({ output, error: console.error });
-        decoder.configure(config);
-        for (const packet of packets) decoder.decode(new EncodedVideoChunk(packet));
-        await decoder.flush();
-        return pngs;
-      },
-      [await track.getDecoderConfig(), packets],
-    );
-    await expectRadii(decoded);
+    for (const format of ['MP4', 'WebM']) {
+      const video = await exported(`${format} video`);
+      const input = new Input({ formats: ALL_FORMATS, source: new BufferSource(video) });
+      expect((await input.getFormat()).name).toBe(format);
+      const track = await input.getPrimaryVideoTrack();
+      const packets = [];
+      for await (const { type, timestamp, data } of new EncodedPacketSink(track).packets())
+        packets.push({ type, timestamp: timestamp * 1e6, data });
+      expect(packets.map(({ timestamp }) => timestamp / 1e6)).toEqual([0, 0.25, 0.5, 0.75]);
+      const decoded = await page.evaluate(
+        async ([config, packets]) => {
+          const target = Object.assign(document.createElement('canvas'), {
+            width: 200,
+            height: 200,
+          });
+          const pngs = [];
+          const output = (frame) => {
+            target.getContext('2d').drawImage(frame, 0, 0);
+            pngs.push(target.toDataURL().split(',')[1]);
+            frame.close();
+          };
+          const decoder = new VideoDecoder({ output, error: console.error });
+          decoder.configure(config);
+          for (const packet of packets) decoder.decode(new EncodedVideoChunk(packet));
+          await decoder.flush();
+          return pngs;
+        },
+        [await track.getDecoderConfig(), packets],
+      );
+      await expectRadii(decoded);
+    }
   });
 
   await test.step('an export can be cancelled, and one too long is refused', async () => {

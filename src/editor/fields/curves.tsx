@@ -2,6 +2,7 @@ import type { ReactElement } from 'react';
 import type { Json } from '../../document';
 import { curveOf, type Curve, type CurvePoint } from '../../operators/time/bezier-curve';
 import { INTERPOLATIONS, rampOf, type Stop } from '../../operators/time/ramp';
+import { typedNumber } from '../timeline/number-box';
 import { CurvePlot, trace, type Grip, type Pair } from '../ui/curve-plot';
 import { useEditor } from '../ui/hooks';
 import { Button } from '../ui/icons';
@@ -105,7 +106,8 @@ export function BezierCurveEditor(props: InputProps): ReactElement {
 }
 
 export function StopsEditor(props: InputProps): ReactElement {
-  const { t, readOnly } = useEditor();
+  const editor = useEditor();
+  const { t, readOnly } = editor;
   const stops = props.field.schema.safeParse(props.value).data as Stop[] | undefined;
   if (!stops) return <JsonEditor {...props} />;
   const [first, last] = [stops[0], stops[stops.length - 1]];
@@ -133,6 +135,9 @@ export function StopsEditor(props: InputProps): ReactElement {
   return (
     <span className="gc-Stack">
       <CurvePlot {...SIZE} {...writer} {...{ box, line, grips, added }} />
+      <span className="gc-Hint">
+        {t('Each stop: its position, its value, and the way to the next.')}
+      </span>
       {stops.map((stop, index) => (
         <span key={index} className="gc-Parts">
           {(['pos', 'val'] as const).map((key) => (
@@ -141,7 +146,9 @@ export function StopsEditor(props: InputProps): ReactElement {
               text={String(stop[key])}
               label={t(key === 'pos' ? 'Position %1' : 'Value %1', index + 1)}
               inputMode="decimal"
-              onCommit={(text) => writer.commit(changed(index, { [key]: Number(text) }))}
+              onCommit={(text) =>
+                editor.attempt(() => writer.commit(changed(index, { [key]: typedNumber(text, t) })))
+              }
             />
           ))}
           <Select

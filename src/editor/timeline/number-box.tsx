@@ -1,6 +1,13 @@
 import type { ReactElement } from 'react';
+import type { Editor } from '../editor';
 import { TextBox } from '../fields/text';
 import { useEditor } from '../ui/hooks';
+
+export function typedNumber(text: string, t: Editor['t']): number {
+  if (text.trim() === '' || !Number.isFinite(Number(text)))
+    throw new Error(t('"%1" is not a number.', text));
+  return Number(text);
+}
 
 /** A short number with its unit. If `onCommit` throws, the user is told why. */
 export function NumberBox(props: {
@@ -13,11 +20,6 @@ export function NumberBox(props: {
 }): ReactElement {
   const { value, label, unit, unsaved, onCommit } = props;
   const editor = useEditor();
-  const commit = (text: string): void => {
-    if (text.trim() === '' || !Number.isFinite(Number(text)))
-      throw new Error(editor.t('"%1" is not a number.', text));
-    onCommit(Number(text));
-  };
   return (
     <label className="gc-NumberBox" title={label}>
       <TextBox
@@ -25,7 +27,7 @@ export function NumberBox(props: {
         label={label}
         inputMode="decimal"
         disabled={editor.readOnly && !unsaved}
-        onCommit={(text) => editor.attempt(() => commit(text))}
+        onCommit={(text) => editor.attempt(() => onCommit(typedNumber(text, editor.t)))}
       />
       {unit}
     </label>

@@ -1,17 +1,19 @@
-import { getBaseName, type Layout } from '../document';
+import { expressionOf, getBaseName, isJsonObject, type Layout } from '../document';
 import type { GraphNode, Model } from '../engine';
 import { element, toBase64Png, type Snapshot } from '../output/view';
 import { arrange, layoutInputOf } from './layout/arrange';
 import { dagreLayout } from './layout/dagre';
 import { boxAround } from './layout/geometry';
 import { DEFAULT_LAYOUT_OPTIONS, type Box } from './layout/types';
-import { CODE_HEIGHT, HEADER_HEIGHT, isCodeRow, ROW_HEIGHT, shapeOf } from './shape';
+import { CODE_HEIGHT, HEADER_HEIGHT, isCodeRow, isWireOnly, ROW_HEIGHT, shapeOf } from './shape';
 
 const MARGIN = 16;
 const MAX_PIXELS = 2400;
 /** Past this nothing could be read, and layout would take seconds. */
 const MAX_NODES = 200;
 const MAX_NAMED = 20;
+/** A wire that runs backwards would otherwise swing far past its ends. */
+const MAX_BEND = 90;
 /** Fixed, since the picture is seen on pages that know nothing of JupyterLab's theme. */
 const COLORS = {
   page: '#fff',
@@ -30,20 +32,45 @@ function write(pen: Pen, text: string, x: number, y: number, room: number): numb
   return pen.measureText(shown).width;
 }
 
-/** The height of each shown input's middle, from the node's top. */
-function rowsOf(model: Model, node: GraphNode, layout: Layout): Map<string, number> {
+/** The height of the middle of each port that has a row, from the node's top. */
+type Rows = Record<'inputs' | 'outputs', Map<string, number>>;
+
+function rowsOf(model: Model, node: GraphNode, layout: Layout): Rows {
   const { inputs, outputs, height } = shapeOf(model, node, layout.nodes[node.path]);
-  let top = HEADER_HEIGHT + (outputs.length > 1 ? outputs.length * ROW_HEIGHT : 0);
-  return new Map(
-    inputs.map((name) => {
-      const rowHeight = isCodeRow(node, name) ? CODE_HEIGHT : ROW_HEIGHT;
-      top += rowHeight;
-      return [name, height > HEADER_HEIGHT ? top - rowHeight / 2 : HEADER_HEIGHT / 2];
-    }),
+  let top = HEADER_HEIGHT;
+  const stack = (names: readonly string[], heightOf: (name: string) => number) =>
+    new Map(
+      (height > HEADER_HEIGHT ? names : []).map((name) => [
+        name,
+        (top += heightOf(name)) - heightOf(name) / 2,
+      ]),
+    );
+  return {
+    outputs: stack(outputs.length > 1 ? outputs : [], () => ROW_HEIGHT),
+    inputs: stack(inputs, (name) => (isCodeRow(node, name) ? CODE_HEIGHT : ROW_HEIGHT)),
+  };
+}
+
+/** There is room for a few words, so none goes to JSON's brackets and keys. */
+function wordsFor(value: unknown): string {
+  if (Array.isArray(value)) return value.slice(0, MAX_NAMED).map(wordsFor).join(', ');
+  if (!isJsonObject(value)) return value instanceof Date ? value.toJSON() : String(value ?? '');
+  const expression = expressionOf(value);
+  return expression === undefined
+    ? Object.values(value).map(wordsFor).join(' ')
+    : `= ${expression}`;
+}
+
+function valueOf(model: Model, node: GraphNode, name: string): string {
+  const field = node.inputs[name];
+  if (model.edgesInto(node, name).length > 0) return '';
+  if (node.tracksOf(name).length > 0) return '(animated)';
+  return wordsFor(
+    node.record.inputs[name] ?? (field && !isWireOnly(field) ? field.defaultValue : ''),
   );
 }
 
-function drawNode(pen: Pen, node: GraphNode, box: Box, rows: Map<string, number>): void {
+function drawNode(pen: Pen, model: Model, node: GraphNode, box: Box, rows: Rows): void {
   const { x, y, width, height } = box;
   const { type, inputs } = node.record;
   const isComment = type === 'CommentOp';
@@ -64,11 +91,11 @@ function drawNode(pen: Pen, node: GraphNode, box: Box, rows: Map<string, number>
   };
   if (isComment) return line('', String(inputs.text ?? ''), HEADER_HEIGHT / 2);
   line(getBaseName(node.path), node.operatorClass?.displayName ?? type, HEADER_HEIGHT / 2, true);
-  if (height <= HEADER_HEIGHT) return;
-  for (const [name, middle] of rows) {
-    const value = inputs[name] ?? '';
-    line(name, typeof value === 'string' ? value : JSON.stringify(value), middle);
-  }
+  for (const [name, middle] of rows.inputs) line(name, valueOf(model, node, name), middle);
+  Object.assign(pen, { fillStyle: COLORS.faint, textAlign: 'right' });
+  for (const [name, middle] of rows.outputs)
+    write(pen, name, x + width - 8, y + middle, width - 16);
+  pen.textAlign = 'left';
 }
 
 /** A container's nodes and wires as a plain drawing. It needs no canvas on the page. */
@@ -100,19 +127,34 @@ export async function drawGraph(model: Model, saved: Layout, container: string):
 
   const nodes = ids.flatMap((id) => model.nodes.get(id) ?? []);
   const rows = new Map(nodes.map((node) => [node.path, rowsOf(model, node, layout)]));
+  const ends: [number, number][] = [];
   for (const { from, to } of model.graph.edges) {
     const [source, target] = [boxes.get(from.path), boxes.get(to.path)];
     if (!source || !target) continue;
-    const [x0, y0] = [source.x + source.width, source.y + HEADER_HEIGHT / 2];
-    const [x1, y1] = [target.x, target.y + (rows.get(to.path)?.get(to.name) ?? HEADER_HEIGHT / 2)];
-    const bend = Math.max(20, Math.abs(x1 - x0) / 2);
+    const [x0, y0] = [
+      source.x + source.width,
+      source.y + (rows.get(from.path)?.outputs.get(from.name) ?? HEADER_HEIGHT / 2),
+    ];
+    const [x1, y1] = [
+      target.x,
+      target.y + (rows.get(to.path)?.inputs.get(to.name) ?? HEADER_HEIGHT / 2),
+    ];
+    const bend = Math.min(MAX_BEND, Math.max(20, Math.abs(x1 - x0) / 2));
+    ends.push([x0, y0], [x1, y1]);
     pen.beginPath();
     pen.moveTo(x0, y0);
     pen.bezierCurveTo(x0 + bend, y0, x1 - bend, y1, x1, y1);
     pen.stroke();
   }
   for (const node of nodes)
-    drawNode(pen, node, boxes.get(node.path) as Box, rows.get(node.path) ?? new Map());
+    drawNode(pen, model, node, boxes.get(node.path) as Box, rows.get(node.path) as Rows);
+  // Dots tell a wire that ends at a node from one that passes behind it.
+  pen.fillStyle = COLORS.faint;
+  for (const [x, y] of ends) {
+    pen.beginPath();
+    pen.arc(x, y, 3, 0, 2 * Math.PI);
+    pen.fill();
+  }
   const shown = Math.min(1, 1000 / width);
   return {
     text,

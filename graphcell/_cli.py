@@ -45,6 +45,18 @@ def read_notebook(path: Path) -> Any:
     raise Refusal(f'"{path}" is not a Jupyter notebook. Name an .ipynb file, in UTF-8.')
 
 
+def check_output(output: Path, notebook: Path, is_export: bool) -> None:
+    if not output.parent.is_dir():
+        raise Refusal(f'There is no folder "{output.parent}". Create it first.')
+    if output.is_dir():
+        raise Refusal(f'"{output}" is a folder. Name a file for -o.')
+    suffix = output.suffix.lower()
+    if is_export and (suffix == ".ipynb" or (output.exists() and output.samefile(notebook))):
+        raise Refusal("The page could replace a notebook. Name an .html file for -o.")
+    if not is_export and suffix == ".html":
+        raise Refusal('"run" writes a notebook. For a web page, use "graphcell export".')
+
+
 def pass_options(options: argparse.Namespace, folder: Path) -> None:
     """The kernel inherits them, as it does when they are set for nbconvert."""
     if options.timeout:
@@ -55,6 +67,8 @@ def pass_options(options: argparse.Namespace, folder: Path) -> None:
     for name, given in [("ROOT", options.root), ("SETTINGS", options.settings)]:
         if path := given or os.environ.get(f"GRAPHCELL_{name}"):
             os.environ[f"GRAPHCELL_{name}"] = str(Path(path).resolve())
+    if not Path(root := os.environ["GRAPHCELL_ROOT"] or folder).is_dir():
+        raise Refusal(f'There is no folder "{root}". Name another with --root.')
 
 
 def replace(path: Path, content: bytes) -> None:
@@ -80,10 +94,7 @@ def perform(options: argparse.Namespace) -> list[str]:
 
     notebook = read_notebook(options.notebook)
     output, is_export = options.output, options.command == "export"
-    if not output.parent.is_dir():
-        raise Refusal(f'There is no folder "{output.parent}". Create it first.')
-    if is_export and output.exists() and output.samefile(options.notebook):
-        raise Refusal("The page would replace the notebook. Choose another name for -o.")
+    check_output(output, options.notebook, is_export)
     folder = options.notebook.absolute().parent.resolve()
     pass_options(options, folder)
     # These fail now, and not after an hour of Python cells.
@@ -113,6 +124,8 @@ def main(arguments: list[str] | None = None) -> int:
         failures = perform(options)
     except (GraphError, Refusal) as error:
         failures = [str(error)]
+    except KeyboardInterrupt:
+        failures = ["Interrupted."]
     for failure in failures:
         print(f"graphcell: {failure}", file=sys.stderr)
     return 1 if failures else 0

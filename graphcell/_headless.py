@@ -14,7 +14,7 @@ from ._errors import GraphError
 from ._exchange import Exchange
 from ._folder import Folder
 from ._messages import answer
-from ._server import Server
+from ._server import Server, runtime_folder
 
 DEFAULT_SECONDS = 600.0
 #: The page stops its own graph at the time-out, and names the nodes. This covers a page that hangs.
@@ -32,14 +32,25 @@ def timeout_seconds() -> float:
     return seconds
 
 
+def setting_names() -> set[str]:
+    schemas = (runtime_folder().parent / "schemas" / "graphcell").glob("*.json")
+    return {name for path in schemas for name in json.loads(path.read_bytes())["properties"]}
+
+
 def read_settings() -> dict[str, Any]:
     path = os.environ.get("GRAPHCELL_SETTINGS")
     try:
         settings = json.loads(Path(path).read_bytes()) if path else {}
-    except (OSError, ValueError) as error:
+    except OSError as error:
+        raise GraphError(f'The settings in "{path}" cannot be read: {error.strerror}.') from None
+    except ValueError as error:
         raise GraphError(f'The settings in "{path}" cannot be read as JSON. {error}') from None
     if not isinstance(settings, dict):
         raise GraphError(f'"{path}" must hold one JSON object, of settings by name.')
+    if settings and (unknown := sorted(settings.keys() - (names := setting_names()))):
+        raise GraphError(
+            f'"{unknown[0]}" in "{path}" is not a setting. They are: {", ".join(sorted(names))}.'
+        )
     return settings
 
 

@@ -103,6 +103,11 @@ test('a failure, a time-out and a missing browser each say what to do', () =>
     expect((await run('graphcell export rates.csv -o none.html')).printed).toContain(
       'not a Jupyter notebook',
     );
+    writeFileSync(path('typo.json'), '{"graphpicture": true}');
+    const { printed: advice } = await run(
+      'graphcell run bad.ipynb -o none.ipynb --settings typo.json',
+    );
+    expect(advice).toMatch(/"graphpicture" .* is not a setting.*graphPicture/);
     expect(existsSync(path('none.ipynb'))).toBe(false);
   }));
 

@@ -121,7 +121,7 @@ test.each([
   ['PointOp', { coordinates: [40, -120] }, 'expects a longitude and a latitude'],
   ['GeoEditorOp', { geojson: '{"type":' }, 'not JSON'],
   ['GeoEditorOp', { geojson: '{"type":"Point"}' }, 'not a FeatureCollection'],
-  ['ReprojectOp', { geojson: point(0, 0), to: 'EPSG:27700' }, 'Give its PROJ string'],
+  ['ReprojectOp', { geojson: point(0, 0), to: 'EPSG:27700' }, 'EPSG:27700 is not built in'],
   ['ReprojectOp', { geojson: point(0, 90) }, 'has no place in EPSG:3857'],
   ['VoronoiOp', { geojson: box(0, 0, 1, 1) }, 'No row is a point'],
   ['ClipOp', { geojson: point(0, 0) }, 'Connect shapes to "mask"'],

@@ -119,7 +119,9 @@ export const ReprojectOp = defineOperator({
         proj4(system, DEGREES);
       } catch (cause) {
         throw new Error(
-          `"${name}" is no system that is known here. Give its PROJ string or WKT in place of a code. (${messageOf(cause)})`,
+          /^\s*(\w+:)?\d+\s*$/.test(system)
+            ? `The code ${system} is not built in. Give "${name}" its PROJ string or WKT, as pyproj.CRS(…).to_wkt() prints it.`
+            : `"${name}" cannot be read as a PROJ string or WKT. ${messageOf(cause)}`,
           { cause },
         );
       }

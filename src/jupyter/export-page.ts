@@ -59,15 +59,16 @@ export async function exportAsHtml(
 
   const data = describeData(graphs);
   const body = element('div', 'gc-ExportSummary');
-  const list = element('ul');
-  list.append(...data.map((line) => element('li', '', line)));
   const lead =
     data.length > 0
       ? trans.__(
           "The page holds the notebook's text, code and outputs, and all of this data, which any reader can take out:",
         )
       : trans.__("The page holds the notebook's text, code and outputs, and no other data.");
-  body.append(element('p', '', lead), list, ...remarks.map((text) => element('p', '', text)));
+  body.append(element('p', '', lead));
+  if (data.length > 0)
+    body.appendChild(element('ul')).append(...data.map((line) => element('li', '', line)));
+  body.append(...remarks.map((text) => element('p', '', text)));
   const { button } = await showDialog({
     title: trans.__('Export as HTML'),
     body: new Widget({ node: body }),

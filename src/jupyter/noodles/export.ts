@@ -26,6 +26,8 @@ async function mayWrite(services: LabServices, path: string): Promise<boolean> {
     title: trans.__('Replace %1?', PathExt.basename(path)),
     body: trans.__('%1 already exists.', path),
     buttons: [Dialog.cancelButton(), Dialog.warnButton({ label: trans.__('Replace') })],
+    // The name on offer is also that of an imported project, which a second Enter must not replace.
+    defaultButton: 0,
   });
   return button.accept;
 }

@@ -49,7 +49,7 @@ const everyLayer = (url) => ({
   GridCell: { rows, getFillColor: RED, cellSize: 9000 },
   H3Cluster: filled('hexagons', gridDisk(cell, 1)),
   H3Hexagon: filled('h3', cell),
-  Heatmap: { rows, colorRange: REDS, weightsTextureSize: 512 },
+  Heatmap: { rows, colorRange: REDS },
   Hexagon: { rows, colorRange: REDS, radius: 10_000 },
   Icon: { rows, getColor: RED },
   Line: { ...ends, getColor: RED },

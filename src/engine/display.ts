@@ -4,6 +4,7 @@ import type { Engine } from './engine';
 import type { Evaluation, Outcome } from './evaluation';
 import type { Fields } from './field';
 import { ListField } from './fields';
+import { nextMacrotask } from './macrotask';
 import type { GraphNode } from './node';
 import type { Scope } from './scope';
 import { IDLE, sameStatus, type NodeState, type NodeStatus } from './status';
@@ -15,6 +16,7 @@ const CONTAINER_STATES: NodeState[] = ['error', 'running', 'blocked', 'ok'];
 export class Display {
   private touched: GraphNode[] = [];
   private passiveNodes: GraphNode[] = [];
+  private isFlushDue = false;
 
   constructor(
     private readonly engine: Engine,
@@ -34,6 +36,16 @@ export class Display {
     this.passiveNodes = nodes
       .filter((node) => node.passive || node.forwards.size > 0)
       .sort((a, b) => b.path.length - a.path.length);
+  }
+
+  /** While work goes on. What ends within this turn is then never shown as running. */
+  flushSoon(): void {
+    if (this.isFlushDue) return;
+    this.isFlushDue = true;
+    nextMacrotask(() => {
+      this.isFlushDue = false;
+      this.flush();
+    });
   }
 
   flush(): void {

@@ -1,15 +1,15 @@
 import { nextMacrotask } from './macrotask';
 
-/** With the step that ends it, and the page's own work, a turn stays under 100 ms. */
-const TURN_MILLISECONDS = 35;
+/** With what follows it, a turn stays under 100 ms. Shorter ones would slow a drag, as the page draws between them. */
+const TURN_MILLISECONDS = 55;
 /** Few enough that their numbers stay in the processor's cache. */
 export const SLICE_ROWS = 2 ** 15;
 
 let turnEnd: number | undefined;
 
-/** Whether long work should give the page a turn. All who ask share one allowance. */
-export function isTurnOver(): boolean {
-  if (turnEnd !== undefined) return performance.now() > turnEnd;
+/** Whether long work should give the page a turn. All who ask share one allowance, since a chain of promises starves the page as surely as a loop does. */
+export function isTurnOver(now = performance.now()): boolean {
+  if (turnEnd !== undefined) return now > turnEnd;
   turnEnd = performance.now() + TURN_MILLISECONDS;
   nextMacrotask(() => (turnEnd = undefined));
   return false;

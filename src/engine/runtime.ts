@@ -395,8 +395,9 @@ export class Runtime {
 
   private onPause(): void {
     if (this.unsaved.length > 0) this.saveForEndedRuns();
-    this.display.flush();
     const { busy } = this.engine.scheduler;
+    if (busy) this.display.flushSoon();
+    else this.display.flush();
     if (!busy) this.playhead.review();
     // Work that ends within one turn still reports being busy, so that listeners see it settle.
     if (this.live.value && !this.busy.value) this.busy.next(true);

@@ -1,8 +1,7 @@
 import { nextMacrotask } from './macrotask';
+import { isTurnOver } from './pace';
 import { findCycle, type Dependency, type Task } from './task';
 
-/** How long the scheduler works before it lets the page draw. */
-const SLICE_MILLISECONDS = 12;
 /** Reading the clock costs as much as a small step, so it is read after this many, or after a timed run. */
 const STEPS_PER_LOOK = 32;
 
@@ -22,7 +21,6 @@ export class Scheduler {
   private newlyWaiting: Task[] = [];
   private mayHaveOrphans = false;
   private drainRequested = false;
-  private sliceEnd?: number;
   private time = 0;
   private isSpared?: (task: Task) => boolean;
 
@@ -42,7 +40,7 @@ export class Scheduler {
     return [...this.running, ...this.queue.slice(this.head).filter((task) => task.stale)];
   }
 
-  /** Reads the clock. Work that may have taken long must do so, or the slice may overrun. */
+  /** Reads the clock. Work that may have taken long must do so, or the turn may overrun. */
   now(): number {
     return (this.time = performance.now());
   }
@@ -188,7 +186,7 @@ export class Scheduler {
 
   private drain(): void {
     while (this.head < this.queue.length) {
-      if (this.sliceIsOver()) {
+      if (isTurnOver(this.head % STEPS_PER_LOOK === 0 ? this.now() : this.time)) {
         nextMacrotask(() => this.drain());
         this.onPause();
         return;
@@ -204,16 +202,6 @@ export class Scheduler {
     this.drainRequested = false;
     if (this.queue.length > 0) this.requestDrain();
     this.onPause();
-  }
-
-  /** A slice spans drains, since a chain of promises starves the page as surely as a loop does. */
-  private sliceIsOver(): boolean {
-    if (this.sliceEnd === undefined) {
-      this.sliceEnd = this.now() + SLICE_MILLISECONDS;
-      nextMacrotask(() => (this.sliceEnd = undefined));
-      return false;
-    }
-    return (this.head % STEPS_PER_LOOK === 0 ? this.now() : this.time) > this.sliceEnd;
   }
 
   /** Stops work that no observed task is waiting for any more. */

@@ -11,6 +11,13 @@ export function hasGaps(indices: Uint32Array): boolean {
   return gaps.get(indices) as boolean;
 }
 
+/** The first `count` of some row numbers, none of which is `NO_ROW`. They are copied only to free much room. */
+export function firstRows(rows: Uint32Array, count: number): Uint32Array {
+  const kept = count > rows.length / 2 ? rows.subarray(0, count) : rows.slice(0, count);
+  gaps.set(kept, false);
+  return kept;
+}
+
 const MAX_OFFSET = 2 ** 31 - 1;
 
 export const bitAt = (bits: Uint8Array, i: number): boolean => (bits[i >> 3] & (1 << (i & 7))) > 0;

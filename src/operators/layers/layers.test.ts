@@ -154,6 +154,12 @@ test('a long table is read in slices, and a late row with no place is left out',
   expect([...attributes.getFillColor.value.slice(-4)]).toEqual([253, 231, 37, 255]);
 });
 
+test('a misspelt colour scheme is named', async () => {
+  const getFillColor = { column: 'n', scheme: 'virdis' };
+  const { error } = await layerGraph('Scatterplot', [], { getFillColor }).status('/layer');
+  expect(error).toBe('"getFillColor" has no scheme "virdis". Did you mean "viridis"?');
+});
+
 test('a change of style recomputes only its own attribute', async () => {
   const rows = [0, 1, 2].map((n) => ({ geometry: box(n, 0, 1), a: n, b: -n }));
   const graph = layerGraph('Polygon', rows, {

@@ -14,7 +14,9 @@ function copyNumbers(
 ): void {
   for (let index = from; index < to; index++) {
     const number = values[rows ? rows[index] : index];
-    target[index] = Number.isFinite(number) ? number : fallback;
+    // As one expression, the two kinds of number would be boxed.
+    if (Number.isFinite(number)) target[index] = number;
+    else target[index] = fallback;
   }
 }
 

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { didYouMean } from '../../document';
 import {
   ColorField,
   Field,
@@ -51,6 +52,20 @@ export class RowField<T = unknown> extends Field<RowValue<T>> {
       ONE_COLUMN,
       ...(this.constant instanceof Field || this.kind === 'shape' ? [] : [COLUMNS]),
     ]);
+  }
+
+  override parse(value: unknown): RowValue<T> {
+    const [issue] = (isColumnBinding(value) && ONE_COLUMN.safeParse(value).error?.issues) || [];
+    if (!issue) return super.parse(value);
+    const key = String(issue.path[0] ?? '');
+    const given = (value as Record<string, unknown>)[key];
+    const hint =
+      issue.code === 'invalid_value' && didYouMean(String(given), issue.values.map(String));
+    throw new Error(
+      hint
+        ? `has no ${key} "${given as string}".${hint}`
+        : `has a column with a bad ${key || 'key'}. ${issue.message}.`,
+    );
   }
 
   override accepts(source: SomeField): boolean {

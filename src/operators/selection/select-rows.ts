@@ -1,5 +1,6 @@
 import type { Geometry, Polygon } from 'geojson';
-import { range, type Column, type Table } from '../../table';
+import type { Column, Table } from '../../table';
+import { firstRows, range } from '../../table/buffers';
 import { boundToNumber, toSelectionCell, type Clause } from './selection';
 
 type RowTest = (row: number) => boolean;
@@ -21,7 +22,7 @@ export async function selectRows(table: Table, clauses: readonly Clause[]): Prom
           )
         : keepWhere(candidates, await testOf(table, clause));
   }
-  return rows.slice(0, count);
+  return firstRows(rows, count);
 }
 
 // A brush calls this on every move, so it has a loop of its own with no call in it, and no branch.

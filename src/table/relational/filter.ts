@@ -1,4 +1,5 @@
 import { DataType } from 'apache-arrow';
+import { firstRows } from '../buffers';
 import type { Column } from '../column';
 import type { Table } from '../table';
 import { textReader, valueText } from '../text/format';
@@ -62,7 +63,7 @@ function keptByLimit(
     rows[count] = i;
     count += +(signed > limit) | +(signed === tie);
   }
-  return rows.slice(0, count);
+  return firstRows(rows, count);
 }
 
 function keptByTests(
@@ -76,7 +77,7 @@ function keptByTests(
   const rows = new Uint32Array(table.numRows);
   let count = 0;
   for (let i = 0; i < rows.length; i++) if (test(i)) rows[count++] = i;
-  return rows.slice(0, count);
+  return firstRows(rows, count);
 }
 
 function rowTest(column: Column, condition: ConditionName, value: unknown): RowTest {

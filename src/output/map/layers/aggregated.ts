@@ -29,6 +29,15 @@ const binning =
     return counting(Class)(layer, { ...props, onSetColorDomain }, around);
   };
 
+/** luma.gl takes a new context's viewport to be this size, so it would never set one that is. */
+const UNUSABLE_TEXTURE_SIZE = 1024;
+
+const heatmap: Builder = (layer, props, around) => {
+  const size = Math.round(props.weightsTextureSize as number);
+  const weightsTextureSize = size === UNUSABLE_TEXTURE_SIZE ? size - 1 : size;
+  return counting(HeatmapLayer)(layer, { ...props, weightsTextureSize }, around);
+};
+
 /** Tells of its range of values, as the Grid and Hexagon layers do. It changes as the map moves. */
 class ReportingScreenGridLayer extends ScreenGridLayer {
   static layerName = 'ReportingScreenGridLayer';
@@ -49,7 +58,7 @@ class ReportingScreenGridLayer extends ScreenGridLayer {
 export const builders: Record<string, Builder> = {
   ContourLayer: counting(ContourLayer),
   GridLayer: binning(GridLayer),
-  HeatmapLayer: counting(HeatmapLayer),
+  HeatmapLayer: heatmap,
   HexagonLayer: binning(HexagonLayer),
   ScreenGridLayer: binning(ReportingScreenGridLayer),
 };

@@ -1,5 +1,6 @@
 """Executes a notebook in a kernel of its own, graph cells included."""
 
+import asyncio
 import json
 import os
 import re
@@ -10,11 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from jupyter_client.kernelspec import NoSuchKernel
+from jupyter_core.utils import run_sync
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 
 from ._errors import Refusal
 from ._headless import GRACE_SECONDS
+
+#: How long an interrupted cell has to end, before the kernel closes its sockets.
+SECONDS_TO_UNWIND = 1
 
 
 def is_graph(cell: Any) -> bool:
@@ -118,8 +123,31 @@ def started(notebook: Any, folder: Path, kernel: str | None, seconds: float) -> 
         if os.name == "posix":
             # Sockets in a private folder, where TCP ports would be open to other users.
             client.km.transport, client.km.ip = "ipc", f"{scratch}/kernel"
-        with client.setup_kernel():
-            execution = Execution(notebook, client, Path(scratch))
-            yield execution
-            if not execution.is_usable:
-                client.shutdown_kernel = "immediate"
+        execution = None
+        try:
+            with client.setup_kernel(cleanup_kc=False):
+                execution = Execution(notebook, client, Path(scratch))
+                yield execution
+        finally:
+            run_sync(stop)(client, execution is not None and execution.is_usable)
+
+
+async def stop(client: Any, is_usable: bool) -> None:
+    """nbclient interrupts a kernel and shuts it down at once, which can print tracebacks."""
+    # Only Ctrl+C leaves any of these.
+    waits = asyncio.all_tasks() - {asyncio.current_task()}
+    for task in waits:
+        task.cancel()
+    await asyncio.gather(*waits, return_exceptions=True)
+    manager = client.km
+    if is_usable and await manager.is_alive():
+        if waits:
+            await manager.interrupt_kernel()
+            await asyncio.sleep(SECONDS_TO_UNWIND)
+        await manager.request_shutdown()
+        await manager.finish_shutdown()
+    elif await manager.is_alive():
+        await manager.shutdown_kernel(now=True)
+    if client.kc:
+        client.kc.stop_channels()
+    await manager.cleanup_resources()

@@ -38,15 +38,18 @@ export interface Pass {
   readonly carried: ReadonlyMap<number, unknown>;
 }
 
+/** With no prototype, so that a port named "constructor" is unknown. `Object.create(null)` would make a slow dictionary. */
+const noFields = (): Fields => Object.setPrototypeOf({}, null) as Fields;
+
 /** A node of a running graph: its record, its operator and its status. */
 export class GraphNode {
   readonly path: string;
   /** Missing when the type is unknown. */
   readonly operatorClass?: OperatorClass;
   readonly operator?: Operator;
-  readonly inputs: Fields = Object.create(null);
+  readonly inputs = noFields();
   /** Replaced when a container's ports change. */
-  outputs: Fields = Object.create(null);
+  outputs = noFields();
   forwards: ReadonlyMap<string, Forward> = new Map();
   /** Only inputs that are not at their default. */
   readonly constants = new Map<string, Constant>();
@@ -185,7 +188,7 @@ export class GraphNode {
     }
     if (jsonEqual([...forwards], [...this.forwards])) return;
     this.forwards = forwards;
-    this.outputs = Object.assign(Object.create(null), this.operator.outputs);
+    this.outputs = Object.assign(noFields(), this.operator.outputs);
     for (const [name, { type }] of forwards) {
       if (type !== undefined) this.outputs[name] = createCustomField(type);
     }

@@ -29,6 +29,12 @@ export type ColumnKind =
   | 'geometry'
   | 'null';
 
+/** Row i's number is `values[rows ? rows[i] : i]`. */
+export interface NumbersInPlace {
+  readonly values: ArrayLike<number>;
+  readonly rows?: Uint32Array;
+}
+
 const KINDS: Partial<Record<Type, ColumnKind>> = {
   [Type.Null]: 'null',
   [Type.Int]: 'integer',
@@ -146,15 +152,14 @@ export class Column {
   }
 
   /**
-   * The same as `numbers`, as `values[rows[i]]` while the rows have not been copied. A single pass
-   * over a filtered column is quicker through that.
+   * The same as `numbers`, without copying the rows of a filtered column.
    * @internal
    */
-  numbersInPlace(): { values: ArrayLike<number>; rows?: Uint32Array } {
+  numbersInPlace(): NumbersInPlace {
     const [data, rows] = [this.#data, this.#pending];
     const isPlain =
       rows && data.values instanceof Float64Array && data.nullCount === 0 && !hasGaps(rows);
-    return isPlain ? { values: data.values, rows } : { values: this.numbers() };
+    return isPlain ? { values: data.values, rows } : { values: this.numbers(), rows: undefined };
   }
 
   /** The labels of a category column in their declared order, used or not. */

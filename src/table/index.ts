@@ -1,5 +1,5 @@
 export { NO_ROW, offsetsOf, range, validityOf } from './buffers';
-export { Column, type ColumnKind } from './column';
+export { Column, type ColumnKind, type NumbersInPlace } from './column';
 export { FeatureTable } from './feature-table';
 export { type GeometryEncoding, geometryEncoding, isGeometry } from './geometry/geoarrow';
 export { eachPosition, readWkb, writeWkb } from './geometry/wkb';

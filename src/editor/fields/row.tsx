@@ -66,14 +66,16 @@ export function RowEditor(props: InputProps): ReactElement {
         Object.entries({ ...binding, [key]: chosen }).filter(([, part]) => part !== ''),
       ),
     );
+  // With no constant by default, the layer finds the column itself.
+  const isAuto = field.kind === 'shape' || (field.kind === 'value' && field.defaultValue === null);
   const columns = columnsInto(editor, node) ?? (binding ? [binding.column] : []);
   return (
     <span className="gc-Stack">
       <span className="gc-Parts">
-        {!binding && field.kind !== 'shape' && <Constant {...props} />}
+        {!binding && !(isAuto && value === null) && <Constant {...props} />}
         <Select
           options={columns}
-          none={field.kind === 'shape' ? editor.t('auto') : editor.t('fixed')}
+          none={isAuto ? editor.t('auto') : editor.t('fixed')}
           value={binding?.column ?? ''}
           label={`${label}, ${editor.t('column')}`}
           onCommit={(column) => commit(column ? { column } : undefined)}

@@ -35,7 +35,8 @@ export type Layouter = (
 export const DEFAULT_LAYOUT_OPTIONS: LayoutOptions = {
   direction: 'LR',
   alignment: 'center',
-  nodeSpacing: 20,
+  // A node's one line of remarks fits in this.
+  nodeSpacing: 28,
   rankSpacing: 44,
   ranker: 'auto',
 };

@@ -1,7 +1,7 @@
 import type * as D3 from 'd3';
 import { inSlices, type Accessor, type Legend } from '../../engine';
 import { hexToColor } from '../../engine/code/utils/color';
-import type { Column, Table } from '../../table';
+import type { Column, NumbersInPlace, Table } from '../../table';
 import { MISSING_COLOR } from '../color/color-ramp';
 import { loadRamp } from '../color/schemes';
 import {
@@ -9,7 +9,7 @@ import {
   extentOf,
   isContinuous,
   isTemporal,
-  requireNumbers,
+  requireNumeric,
 } from '../marks/dimension';
 import { cachedWhenDone, rowVisitor, type Colors } from './attribute';
 import type { ColumnBinding } from './row-fields';
@@ -18,7 +18,8 @@ const MAX_CATEGORIES = 10;
 const OTHER_COLOR = '#c7bfb0';
 const QUANTILES = 7;
 const MIN_ROWS_FOR_SKEW = 20;
-const SKEW_SAMPLE = 50_000;
+const SAMPLE_ROWS = 50_000;
+const GOLDEN_RATIO_BITS = 0x9e3779b1;
 const RAMP_STEPS = 256;
 
 /** A colour's four bytes as one number, to be written in one step. */
@@ -78,17 +79,38 @@ function byCategory(d3: typeof D3, column: Column): Colors {
   return toColors(packed, { kind: 'swatches', title: column.name, entries: () => entries });
 }
 
+/** One finite number from each stretch of a column. Stretches are single rows if there are few. */
+function sampleOf(column: Column): Float64Array {
+  const { values, rows } = column.numbersInPlace();
+  const { length } = column;
+  const stretch = Math.ceil(length / SAMPLE_ROWS);
+  const sample = new Float64Array(Math.min(length, SAMPLE_ROWS));
+  let count = 0;
+  for (let from = 0; from < length; from += stretch) {
+    const size = Math.min(stretch, length - from);
+    // A fixed step could land on the same hour of every day.
+    const start = Math.imul(from, GOLDEN_RATIO_BITS) >>> 8;
+    for (let step = 0; step < size; step++) {
+      const row = from + ((start + step) % size);
+      const value = values[rows ? rows[row] : row];
+      if (!Number.isFinite(value)) continue;
+      sample[count++] = value;
+      break;
+    }
+  }
+  return sample.subarray(0, count);
+}
+
 /** Diverging for values well to both sides of zero; log or quantile when a few dwarf the rest. */
-function fittingScale(column: Column, numbers: ArrayLike<number>): ColumnBinding['scale'] {
+function fittingScale(column: Column): ColumnBinding['scale'] {
   const [low, high] = extentOf(column);
   if (isTemporal(column) || !(low < high)) return 'linear';
   if (Math.min(-low, high) > Math.max(-low, high) / 4) return 'diverging';
-  let [count, crowded] = [0, 0];
-  for (let row = 0; row < numbers.length; row += Math.ceil(numbers.length / SKEW_SAMPLE)) {
-    if (Number.isFinite(numbers[row])) count++;
-    if (numbers[row] < low + (high - low) / 20) crowded++;
-  }
-  if (count < MIN_ROWS_FOR_SKEW || crowded < count * 0.6) return 'linear';
+  const sample = sampleOf(column);
+  const limit = low + (high - low) / 20;
+  let crowded = 0;
+  for (let at = 0; at < sample.length; at++) crowded += +(sample[at] < limit);
+  if (sample.length < MIN_ROWS_FOR_SKEW || crowded < sample.length * 0.6) return 'linear';
   return low > 0 && high / low >= 100 ? 'log' : 'quantile';
 }
 
@@ -98,8 +120,8 @@ async function byNumber(
   binding: ColumnBinding,
   signal: AbortSignal,
 ): Promise<Colors> {
-  const numbers = requireNumbers(column, `A ${binding.scale} colour scale`);
-  const scale = binding.scale ?? (binding.domain ? 'linear' : fittingScale(column, numbers));
+  const numbers = requireNumeric(column, `A ${binding.scale} colour scale`).numbersInPlace();
+  const scale = binding.scale ?? (binding.domain ? 'linear' : fittingScale(column));
   const ramp = await loadRamp(binding.scheme ?? (scale === 'diverging' ? 'RedBlue' : 'viridis'));
   let [low, high] = binding.domain ?? extentOf(column);
   if (scale === 'diverging' && !binding.domain)
@@ -122,8 +144,11 @@ async function byNumber(
     shareOf = (value) => Math.log(Math.max(value, low) / low) / Math.log(high / low);
   if (high === low) shareOf = () => 0.5;
   if (scale === 'quantile') {
+    const sample = sampleOf(column).sort();
+    // The legend must show the true ends, which a sample may miss.
+    [sample[0], sample[sample.length - 1]] = extentOf(column);
     const classes = d3.scaleQuantile(
-      Array.from(numbers).filter(Number.isFinite),
+      sample,
       d3.range(QUANTILES).map((step) => step / (QUANTILES - 1)),
     );
     const entries = classes.range().map((share) => ({
@@ -138,7 +163,7 @@ async function byNumber(
   const palette = Uint32Array.from({ length: RAMP_STEPS }, (_, step) =>
     packHex(ramp((step + 0.5) / RAMP_STEPS)),
   );
-  const packed = new Uint32Array(numbers.length);
+  const packed = new Uint32Array(column.length);
   await inSlices(packed.length, signal, (from, to) => {
     const target = packed.subarray(from, to);
     if (paint(target, numbers, from, palette, low, high, shareOf)) legend.missing = MISSING_COLOR;
@@ -149,7 +174,7 @@ async function byNumber(
 /** Without `shareOf` the scale is linear. True if any value is missing. */
 function paint(
   target: Uint32Array,
-  numbers: ArrayLike<number>,
+  { values, rows }: NumbersInPlace,
   from: number,
   palette: Uint32Array,
   low: number,
@@ -160,7 +185,7 @@ function paint(
   const scale = RAMP_STEPS / (high - low);
   let hasMissing = false;
   for (let row = 0; row < target.length; row++) {
-    const value = numbers[from + row];
+    const value = values[rows ? rows[from + row] : from + row];
     if (Number.isFinite(value)) {
       const step = shareOf ? shareOf(value) * RAMP_STEPS : (value - low) * scale;
       target[row] = palette[step < 0 ? 0 : step >= RAMP_STEPS ? RAMP_STEPS - 1 : step | 0];

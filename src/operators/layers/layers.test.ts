@@ -187,6 +187,21 @@ test('a colour column gets a scale that fits its values', async () => {
   expect((await legendOf((n) => n || NaN)).missing).toMatch(/^#/);
 });
 
+test('quantiles of a long column hold a seventh each, be it periodic or sparse', async () => {
+  const classesOf = async (value) => {
+    const rows = Array.from({ length: 140_000 }, (_, n) => ({ lng: 0, lat: 0, v: value(n) }));
+    const getFillColor = { column: 'v', scale: 'quantile' };
+    const { legends } = await partsOf('Scatterplot', Table.fromRows(rows), { getFillColor });
+    return legends[0].entries().map(({ label }) => label.split(' to ').map(Number));
+  };
+  // Every third row lies in the same third of 0 to 21.
+  const periodic = await classesOf((n) => (n === 77 ? 900 : (n % 3) * 7 + n / 20_000));
+  periodic.forEach(([low], at) => expect(low).toBeCloseTo(at * 3, 0));
+  expect(periodic[6][1]).toBe(900);
+  const sparse = await classesOf((n) => (n % 17_500 === 1 ? (n - 1) / 17_500 : NaN));
+  expect(sparse).toEqual([0, 1, 2, 3, 4, 5, 6].map((n) => [n, n + 1]));
+});
+
 test('a choropleth joins rows to boundaries, and keeps regions that have none', async () => {
   const regions = ['01', '02', '03'].map((fips, n) => ({ fips, geometry: box(n, 0, 1) }));
   const graph = layerGraph(

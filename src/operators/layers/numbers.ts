@@ -1,12 +1,12 @@
 import { inSlices, type Accessor } from '../../engine';
-import type { Column, Table } from '../../table';
+import type { NumbersInPlace, Table } from '../../table';
 import { requireNumeric } from '../marks/dimension';
 import { toNumber } from '../number/to-number';
 import { cachedWhenDone, rowVisitor, type Attribute } from './attribute';
 import type { ColumnBinding } from './row-fields';
 
 function copyNumbers(
-  { values, rows }: ReturnType<Column['numbersInPlace']>,
+  { values, rows }: NumbersInPlace,
   fallback: number,
   target: Float32Array,
   from: number,

@@ -1,5 +1,5 @@
 import type * as D3 from 'd3';
-import type { Column, ColumnKind } from '../../table';
+import type { Column, ColumnKind, NumbersInPlace } from '../../table';
 import { toSelectionCell, type SelectionCell } from '../selection/selection';
 import { weightsOf } from './weights';
 
@@ -58,10 +58,11 @@ export const setExtent = (column: Column, extent: [number, number]): void =>
 export function extentOf(column: Column): [number, number] {
   let extent = extents.get(column);
   if (!extent) {
-    const values = column.numbers();
-    let [min, max] = [Infinity, -Infinity];
-    for (let row = 0; row < values.length; row++) {
-      const value = values[row];
+    const { values, rows } = column.numbersInPlace();
+    let min = Infinity;
+    let max = -Infinity;
+    for (let row = 0; row < column.length; row++) {
+      const value = values[rows ? rows[row] : row];
       if (value < min && value !== -Infinity) min = value;
       if (value > max && value !== Infinity) max = value;
     }
@@ -78,16 +79,17 @@ export function binsOf(d3: typeof D3, column: Column, count: number): Bins {
     : numberEdges(d3, min, max, count, column.kind === 'integer');
   const size = edges.length - 1;
   const table = Float64Array.from(edges);
-  return { size, edges, code: (source) => binEach(source.numbers(), table) };
+  return { size, edges, code: (source) => binEach(source.numbersInPlace(), table) };
 }
 
-function binEach(values: ArrayLike<number>, edges: Float64Array): Int32Array {
+function binEach({ values, rows }: NumbersInPlace, edges: Float64Array): Int32Array {
   const top = edges.length - 2;
-  const [first, last] = [edges[0], edges[top + 1]];
+  const first = edges[0];
+  const last = edges[top + 1];
   const scale = (top + 1) / (last - first);
-  const codes = new Int32Array(values.length);
+  const codes = new Int32Array((rows ?? values).length);
   for (let row = 0; row < codes.length; row++) {
-    const value = values[row];
+    const value = values[rows ? rows[row] : row];
     let bin = NOWHERE;
     if (value >= first && value <= last) {
       // The guess can be off by rounding, or because months differ in length.
@@ -166,6 +168,20 @@ export function isDiscrete(column: Column, most: number): boolean {
   return max - min < most;
 }
 
+/** To some significant digits, but at least two decimals. */
+function rounded(cell: SelectionCell, digits: number): SelectionCell {
+  if (typeof cell !== 'number' || Number.isInteger(cell)) return cell;
+  const wholeDigits = Math.ceil(Math.log10(Math.abs(cell)));
+  return Number(cell.toPrecision(Math.min(17, Math.max(digits, wholeDigits + 2))));
+}
+
+function digitsToTellApart(cells: readonly SelectionCell[]): number {
+  let digits = 6;
+  while (digits < 17 && new Set(cells.map((cell) => rounded(cell, digits))).size < cells.length)
+    digits++;
+  return digits;
+}
+
 /**
  * The `most` commonest values of a column, in their natural order. Missing is a value of its own.
  * With `gather`, the rest share one last category; otherwise they have no place.
@@ -189,12 +205,13 @@ export function categoriesOf(column: Column, most: number, { gather = false } = 
     .slice(0, gathers ? most - 1 : most)
     .map((place) => cells[place])
     .sort(compare);
+  const digits = digitsToTellApart(kept);
   const labelOf = (cell: SelectionCell): string =>
     cell === null
       ? '(missing)'
       : isTemporal(column)
         ? String(cell).replace(/T00:00:00\.000Z$|\.000(?=Z$)/, '')
-        : String(cell);
+        : String(rounded(cell, digits));
   const categories: Category[] = kept.map((cell) => ({ cell, label: labelOf(cell) }));
   if (gathers) categories.push({ label: '(other)' });
   const codeOf = new Map(kept.map((cell, code) => [cell, code]));

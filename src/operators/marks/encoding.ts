@@ -7,6 +7,7 @@ import {
   extentOf,
   isTemporal,
   requireNumbers,
+  requireNumeric,
   type Bins,
   type Categories,
   type Category,
@@ -66,7 +67,7 @@ export class Encoder {
   }
 
   bins(column: Column, count: number): Channel<Bins> {
-    requireNumbers(column, 'This axis');
+    requireNumeric(column, 'This axis');
     return { field: column.name, dimension: binsOf(this.inputs.d3, column, count) };
   }
 

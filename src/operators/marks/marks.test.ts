@@ -5,6 +5,7 @@ import { Column, Table } from '../../table';
 import { define } from '../../engine/testing/operators';
 import { TableField } from '../../engine';
 import { edge, liveGraph, node } from '../testing/graph';
+import { categoriesOf } from './dimension';
 
 const CARS_FILE = 'node_modules/vega-datasets/data/cars.json';
 const cars = Table.fromRows(JSON.parse(readFileSync(CARS_FILE, 'utf8')));
@@ -151,6 +152,16 @@ test('times are binned by calendar steps in UTC', async () => {
     ['2024-02-01', 2],
     ['2024-12-01', 1],
   ]);
+});
+
+test('fractions are labelled with as few digits as tell them apart', () => {
+  const labels = (values) =>
+    categoriesOf(Table.fromRows(values.map((v) => ({ v }))).column('v'), 10).categories.map(
+      ({ label }) => label,
+    );
+  expect(labels([0.1 + 0.2, 1 / 3, 12345678.125])).toEqual(['0.3', '0.333333', '12345678.13']);
+  expect(labels([1 / 3, 0.3333334])).toEqual(['0.3333333', '0.3333334']);
+  expect(labels([0.3, 0.1 + 0.2])).toEqual(['0.3', '0.30000000000000004']);
 });
 
 test('a wrong column is explained', async () => {

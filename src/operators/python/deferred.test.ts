@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from '@jest/globals';
 import * as Plot from '@observablehq/plot';
 import { setInput } from '../../document';
-import { DeferredTable, originOf, unwatched } from '../../table/deferred';
+import { originOf, unwatched } from '../../table/deferred';
 import { createNodeSqlHost } from '../../sql/testing/node-host';
 import { edge, liveGraph, node } from '../testing/graph';
 import { startKernel } from './testing/kernel';

@@ -3,6 +3,7 @@ import type { Axis, Category, ColorScale, IsPicked, MarkChart } from '../../oper
 import { describeSelection } from '../../operators/selection';
 import { CHARACTER_WIDTH, clip, drawFooter, drawHeader } from './captions';
 
+const LINE_HEIGHT = 10;
 const MISSING_COLOR = '#9e9e9e';
 const CATEGORY_COLORS = [
   '#4269d0',
@@ -32,6 +33,12 @@ function domainOf(scales: readonly (Axis | ColorScale)[]): [number, number] | un
 
 const longestLabel = (categories: readonly Category[]): number =>
   Math.max(0, ...categories.map(({ label }) => clip(label).length)) * CHARACTER_WIDTH;
+
+/** Where bands are narrower than a line of text, only some get a label. */
+function spacedLabels(categories: readonly Category[], bandWidth: number): string[] {
+  const step = Math.ceil(LINE_HEIGHT / Math.max(1, bandWidth));
+  return categories.filter((_, index) => index % step === 0).map(({ label }) => label);
+}
 
 function axisOptions(axes: readonly Axis[], label: string): Plot.ScaleOptions {
   const [{ type }] = axes;
@@ -131,7 +138,7 @@ export function drawChart(chart: MarkChart, availableWidth: number): DrawnChart 
       x: {
         ...axisOptions(xs, options.xLabel),
         labelOffset: marginBottom - 4,
-        ...(isSlanted && { tickRotate: slant }),
+        ...(isSlanted && { tickRotate: slant, ticks: spacedLabels(xBands, bandWidth) }),
         grid: ys[0].type === 'band' && xs[0].type !== 'band',
       },
       y: {

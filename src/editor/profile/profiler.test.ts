@@ -4,14 +4,14 @@ import { profilerOf } from './profiler';
 
 test('runs and cache hits are counted by node, and the trace is of the last run alone', async () => {
   const { runtime } = liveGraph([
-    node('/n', 'NumberOp'),
+    node('/n', 'StringOp'),
     node('/other', 'NumberOp'),
     node('/out', 'OutOp'),
     edge('/n.val', '/out.vis'),
   ]);
   const profiler = profilerOf(runtime);
   runtime.observe('/other');
-  for (const value of [0, 1, 0]) {
+  for (const value of ['a', 'b', 'a']) {
     runtime.setInput('/n', 'val', value);
     await runtime.settled();
   }

@@ -2,7 +2,8 @@ export default {
   roots: ['<rootDir>/src'],
   testMatch: ['**/*.test.ts', '**/*.test.tsx'],
   extensionsToTreatAsEsm: ['.ts', '.tsx'],
-  testTimeout: 60_000,
+  // Under `npm test` these get what time the browser tests leave.
+  testTimeout: 300_000,
   transform: {
     '\\.tsx?$': [
       '@swc/jest',

@@ -14,14 +14,16 @@ import {
   requirementsOf,
 } from './setup.js';
 
-const npmRun = (script, ...args) =>
-  run('npm', ['run', '--silent', script, '--', ...args], { quiet: true });
-const python = (...args) => run(program('python'), ['-m', ...args], { quiet: true });
+const npm = (script, ...args) => ['npm', ['run', '--silent', script, '--', ...args]];
+const python = (...args) => [program('python'), ['-m', ...args]];
+const quietly = (command) => run(...command, { quiet: true });
+/** The browser tests take longest, and often wait. Other checks fill those gaps. */
+const meanwhile = (command) => run(...command, { quiet: true, polite: true });
 
 /** Builds the wheel, and installs it in a new environment outside the checkout. */
 async function installWheel(folder) {
   const [dist, environment] = [join(folder, 'dist'), join(folder, 'environment')];
-  await python('hatchling', 'build', '--target', 'wheel', '--directory', dist);
+  await quietly(python('hatchling', 'build', '--target', 'wheel', '--directory', dist));
   await createEnvironment(environment);
   const pinned = ['examples', 'test'].flatMap((group) => ['--requirement', requirementsOf(group)]);
   await pipInstall(environment, [join(dist, readdirSync(dist)[0]), ...pinned]);
@@ -55,27 +57,30 @@ main(async () => {
   const folder = mkdtempSync(join(tmpdir(), 'graphcell-wheel-'));
   try {
     let environment;
+    const inBrowser = () =>
+      run(...npm('test:browser'), { env: { GRAPHCELL_ENVIRONMENT: environment } });
     const lanes = await Promise.all([
       check({
-        Jest: () => npmRun('test:unit', '--runInBand'),
-        pytest: () => python('pytest', '--quiet'),
+        'npm package': () => quietly(npm('build:lib')).then(() => quietly(npm('test:package'))),
+        'example extension': () => quietly(npm('build:example')),
+        wheel: async () => void (environment = await installWheel(folder)),
+        Galata: () =>
+          environment ? inBrowser() : Promise.reject(new Error('It needs the wheel.')),
       }),
       check({
-        'ESLint and Prettier': () => npmRun('lint'),
-        Ruff: () => python('ruff', 'check').then(() => python('ruff', 'format', '--check')),
-        tsc: () => npmRun('typecheck'),
-        mypy: () => python('mypy'),
-        'operator reference': () => npmRun('reference', '--check'),
-        'npm package': () => npmRun('build:lib').then(() => npmRun('test:package')),
-        'example extension': () => npmRun('build:example'),
-        wheel: async () => void (environment = await installWheel(folder)),
+        Jest: () => meanwhile(npm('test:unit', '--runInBand')),
+        pytest: () => meanwhile(python('pytest', '--quiet')),
+        'ESLint and Prettier': () => meanwhile(npm('lint')),
+        Ruff: () =>
+          meanwhile(python('ruff', 'check')).then(() =>
+            meanwhile(python('ruff', 'format', '--check')),
+          ),
+        tsc: () => meanwhile(npm('typecheck')),
+        mypy: () => meanwhile(python('mypy')),
+        'operator reference': () => meanwhile(npm('reference', '--check')),
       }),
     ]);
-    const env = { GRAPHCELL_ENVIRONMENT: environment };
-    const browser = environment
-      ? await check({ Galata: () => run('npm', ['run', '--silent', 'test:browser'], { env }) })
-      : [];
-    const failed = [...lanes.flat(), ...browser];
+    const failed = lanes.flat();
     if (failed.length > 0) throw new Error(failed.join('\n'));
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -33,5 +33,4 @@ test.each([
     expect(await rowsOn(table.select(columns))).toEqual(await rowsOn(table));
     expect(columns).toEqual(expected);
   },
-  60_000,
 );

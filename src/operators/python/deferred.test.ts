@@ -25,7 +25,7 @@ let kernel;
 beforeAll(async () => {
   kernel = startKernel();
   await kernel.run(FRAMES);
-}, 60_000);
+});
 beforeEach(() => kernel.traffic.splice(0));
 afterAll(() => kernel.stop());
 
@@ -226,4 +226,4 @@ test("SQL runs on the kernel's DuckDB, or in the browser on the columns that it 
     expect([(await status('/sql')).ranOn, fetched()]).toEqual([ranOn, columns]);
   }
   sql.dispose();
-}, 60_000);
+});

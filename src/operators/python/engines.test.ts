@@ -57,7 +57,7 @@ convert = lambda t: spark.createDataFrame(plain(t))`,
 const ENDLESS = {
   'lazy Polars': [
     'polars.LazyFrame({"a": range(30_000)}).pipe(lambda t: t.join(t, how="cross").join(t.rename({"a": "b"}), how="cross"))',
-    '(lambda t: time.sleep(0.2) or time.process_time() - t > 0.02)(time.process_time())',
+    '(lambda t: time.sleep(0.2) or time.process_time() - t > 0.005)(time.process_time())',
   ],
   Spark: [
     'spark.range(10**14).selectExpr("hash(id) AS a")',
@@ -77,7 +77,7 @@ def interrupt():
 endless = ${table}
 plan = {"source": "it", "columns": ["a"], "steps": [{"step": "filter", "test": {"test": ">", "column": "a", "value": "5"}}]}
 # An engine that does not stop must fail the test, not hang it.
-signal.alarm(60)
+signal.alarm(240)
 try:
     threading.Thread(target=interrupt).start()
     Run({"it": Source(endless, engine_of(endless))}, plan).count()
@@ -217,8 +217,8 @@ let kernel;
 beforeAll(async () => {
   kernel = startKernel();
   await kernel.run(TABLES);
-}, 60_000);
-afterAll(() => kernel.stop(), 60_000);
+});
+afterAll(() => kernel.stop());
 
 /** Sums may be added up in another order, and -0 and 0, like NaN and null among keys, are one value. */
 function comparable(table, isGrouped) {

@@ -36,4 +36,4 @@ result = duckdb.sql("""SELECT state, date_trunc('month', date) AS date_bin, coun
   WHERE delay > 15 GROUP BY ALL ORDER BY count DESC, state, date_bin""")`);
   expect((await value('/sort.data')).rows()).toEqual(expected.rows());
   expect((await value('/flights.data')).numRows).toBe(3_000_000);
-}, 180_000);
+});

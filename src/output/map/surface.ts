@@ -128,12 +128,12 @@ export class Surface {
     }
   }
 
-  /** Draws now, and copies the result before the browser clears it. */
+  /** deck.gl's canvas keeps its last frame, so this draws only if something has changed since. */
   copyTo(target: CanvasRenderingContext2D): void {
     if (!this.gl || this.gl.isContextLost()) throw new Error('The map lost its WebGL context.');
     if (!this.isSized(target.canvas.width, target.canvas.height))
       throw new Error('The map changed its size meanwhile.');
-    this.deck.redraw('picture');
+    this.deck.redraw();
     target.drawImage(this.canvas, 0, 0, target.canvas.width, target.canvas.height);
   }
 

@@ -101,6 +101,20 @@ export class Display {
     // Spelled out, since spreading takes longer than a small node's run.
     const { fromCache: cached } = task;
     const { stale } = node;
+    const last = node.status.value;
+    const isAsBefore =
+      last.duration === duration &&
+      last.state === state &&
+      last.error === error &&
+      last.culprit === culprit &&
+      last.warnings === warnings &&
+      last.notes === notes &&
+      last.logs === logs &&
+      last.ranOn === ranOn &&
+      last.bytes === bytes &&
+      last.cached === cached &&
+      last.stale === stale;
+    if (isAsBefore) return last;
     return { state, error, culprit, warnings, notes, logs, ranOn, duration, bytes, cached, stale };
   }
 

@@ -16,6 +16,7 @@ import { NO_REMARKS, type Progress } from './status';
 
 const MAX_REMARKS = 200;
 const PROGRESS_INTERVAL_MILLISECONDS = 100;
+const NO_READS: readonly Read[] = [];
 const NOT_THERE = Symbol('not computed yet');
 
 /** Something that a run read beyond its plan, and the value or error that it saw. */
@@ -33,7 +34,6 @@ export class Run implements RunContext {
   cacheKey?: string;
   /** The parsed inputs, once they are read. */
   inputs?: Values;
-  readonly reads: Read[] = [];
   remarks = NO_REMARKS;
   latestProgress?: Progress;
   /** It read a node that had not run, so its result is worthless. */
@@ -45,6 +45,7 @@ export class Run implements RunContext {
 
   /** The planned references as they were, so that a function given out always sees the same. */
   private readonly planned?: Map<string, unknown>;
+  private allReads?: Read[];
   private readByHandle?: Map<string, Read>;
   private recorded?: Map<Evaluation, Set<string>>;
   private controller?: AbortController;
@@ -65,6 +66,10 @@ export class Run implements RunContext {
         typeof link === 'string' ? new MissingReference(link) : see(link),
       );
     }
+  }
+
+  get reads(): readonly Read[] {
+    return this.allReads ?? NO_READS;
   }
 
   get path(): string {
@@ -185,7 +190,7 @@ export class Run implements RunContext {
     if (keys.has(link.key)) return;
     this.recorded.set(link.task, keys.add(link.key));
     this.evaluation.follow(link);
-    this.reads.push({ link, seen: see(link) });
+    (this.allReads ??= []).push({ link, seen: see(link) });
   }
 
   abort(): void {
@@ -218,7 +223,7 @@ export class Run implements RunContext {
         seen: typeof link === 'string' ? undefined : isThere ? see(link) : NOT_THERE,
       };
       this.readByHandle.set(handle, read);
-      this.reads.push(read);
+      (this.allReads ??= []).push(read);
       this.uncache();
       if (!isThere) this.missedValue = true;
       // An accessor read it, after the run. It is made anew once the value is there.

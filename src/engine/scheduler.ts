@@ -3,7 +3,7 @@ import { isTurnOver } from './pace';
 import { findCycle, type Dependency, type Task } from './task';
 
 /** Reading the clock costs as much as a small step, so it is read after this many, or after a timed run. */
-const STEPS_PER_LOOK = 32;
+const STEPS_PER_LOOK = 128;
 
 /**
  * Changes are pushed and work is pulled. A change marks everything downstream as stale; then each

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { edge, expect, node, test } from './support/index.js';
+import { edge, expect, graphSource, node, test } from './support/index.js';
 import { runExampleBothWays } from './support/programs.js';
 import { isBlue, isRed, mapOf, picturesOf } from './support/maps.js';
 import { countPixels } from './support/pixels.js';
@@ -204,4 +204,39 @@ test('the county example shades every county, and a click gives its row', async 
   await map.click();
   // The middle of the map is in Kansas, whose counties' codes start with 20.
   await expect.poll(() => notebook.evaluate('(selected.id // 1000).tolist()')).toEqual([20]);
+});
+
+test('shapes that are drawn in batches keep their rows, and follow a change', async ({
+  page,
+  notebook,
+}) => {
+  const discs = (tints) => [
+    ...mapOf('map', [['PolygonLayer', { getFillColor: { column: 'tint' }, stroked: false }]], {
+      viewState: { longitude: 0, latitude: 0, zoom: 5 },
+    }),
+    // Each is long enough for a batch of its own, and the last lies in the middle.
+    node('/discs', 'CodeOp', {
+      code: `const turns = d3.range(0, 2 * Math.PI, 2e-4)
+return ${JSON.stringify(tints)}.map((tint, n, all) => ({
+  tint, polygon: turns.map((t) => [3 * (all.length - 1 - n) + Math.cos(t), Math.sin(t)]),
+}))`,
+    }),
+    edge('/discs.out.data', '/map-0.par.data'),
+  ];
+  const discsOf = async (color) => {
+    const { map } = await picturesOf(notebook, 0, 1);
+    // At zoom 5 a degree is 45.5 pixels.
+    return Math.round((await countPixels(page, map.png, color)) / (Math.PI * 45.5 ** 2));
+  };
+  const counts = () => Promise.all([isRed, isBlue].map(discsOf));
+  await notebook.open([discs(['#ff0000', '#ff0000', '#0000ff'])]);
+  await notebook.runCell(0);
+  expect(await counts()).toEqual([2, 1]);
+  const map = page.locator('.gc-Map');
+  await expect(async () => {
+    await map.hover();
+    await expect(map.locator('.gc-MapTooltip')).toContainText('#0000ff', { timeout: 3000 });
+  }).toPass();
+  await notebook.setSource(0, graphSource(discs(['#0000ff', '#0000ff'])));
+  await expect.poll(counts).toEqual([0, 2]);
 });

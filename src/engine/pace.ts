@@ -25,9 +25,10 @@ export async function inSlices(
   count: number,
   signal: AbortSignal,
   step: (from: number, to: number) => void,
+  rows = SLICE_ROWS,
 ): Promise<void> {
-  for (let from = 0; from < count; from += SLICE_ROWS) {
-    if (count > SLICE_ROWS && isTurnOver()) await nextTurn(signal);
-    step(from, Math.min(count, from + SLICE_ROWS));
+  for (let from = 0; from < count; from += rows) {
+    if (count > rows && isTurnOver()) await nextTurn(signal);
+    step(from, Math.min(count, from + rows));
   }
 }

@@ -10,6 +10,7 @@ import {
   isContinuous,
   isTemporal,
   requireNumeric,
+  tallyInSlices,
 } from '../marks/dimension';
 import { cachedWhenDone, rowVisitor, type Colors } from './attribute';
 import type { ColumnBinding } from './row-fields';
@@ -215,8 +216,14 @@ export async function colorsOf(
     const column = table.column(source.column);
     if (source.scale ? source.scale !== 'categorical' : isContinuous(column))
       return byNumber(d3, column, source, signal);
-    return !source.scale && holdsColors(column)
-      ? toColors(Uint32Array.from(column.values(), read))
-      : byCategory(d3, column);
+    if (source.scale || !holdsColors(column)) {
+      await tallyInSlices(column, signal);
+      return byCategory(d3, column);
+    }
+    const packed = new Uint32Array(column.length);
+    await inSlices(packed.length, signal, (from, to) => {
+      for (let row = from; row < to; row++) packed[row] = read(column.reader(row));
+    });
+    return toColors(packed);
   });
 }

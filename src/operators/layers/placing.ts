@@ -5,9 +5,11 @@ import { cached, cachedWhenDone, type Points } from './attribute';
 import { Extent, type Bounds } from './extent';
 import { positionsOf } from './positions';
 import { isColumnBinding, isColumnsBinding, type ColumnsBinding } from './row-fields';
-import { shapesOf, type ShapeOptions, type Shapes } from './shapes';
+import { shapeReader, type ShapeOptions, type Shapes } from './shapes';
 
 type Reporter = Pick<RunContext, 'warn' | 'signal'>;
+
+const SLICE_SHAPES = 1024;
 
 const NAMED_PAIRS = [
   ['longitude', 'latitude'],
@@ -144,8 +146,15 @@ export async function placeShapes(
 ): Promise<Shapes> {
   const decode = await loadDecoder?.();
   const from = isColumnBinding(source) ? table.column(source.column) : (source as Column);
-  const shapes = cached(table, from, `shapes ${noun} ${kinds} ${inDegrees}`, () =>
-    shapesOf(table, from, { kinds, inDegrees, decode }),
+  const shapes = await cachedWhenDone(
+    table,
+    from,
+    `shapes ${noun} ${kinds} ${inDegrees}`,
+    async () => {
+      const [found, read] = shapeReader(table, from, { kinds, inDegrees, decode });
+      await inSlices(table.numRows, context.signal, read, SLICE_SHAPES);
+      return found;
+    },
   );
   const fix = `Check what "${input}" gives.`;
   reportSkipped(table, shapes.drawn, shapes.extent, { noun, source, fix }, context);

@@ -1,7 +1,7 @@
 import type { Feature, Geometry } from 'geojson';
 import type { Accessor } from '../../engine';
 import type { Column, Table } from '../../table';
-import { eachRow } from './attribute';
+import { rowVisitor } from './attribute';
 import { Extent } from './extent';
 import { nativeCoordinates, type NativeCoordinates } from './native';
 
@@ -65,14 +65,14 @@ const kindOf = (type: string): ShapeKind =>
   type.endsWith('Point') ? 'points' : type.endsWith('Polygon') ? 'polygons' : 'lines';
 
 /** Every shape is a view of the column's own buffer, so no coordinate is copied. */
-function addNative(shapes: Shapes, native: NativeCoordinates, length: number): void {
+function addNative(shapes: Shapes, native: NativeCoordinates, from: number, to: number): void {
   const { type, offsets, values, size, isValid } = native;
   const kind = kindOf(type);
   const parts = type.startsWith('Multi') ? offsets[0] : undefined;
   const [outer, inner] = parts ? offsets.slice(1) : offsets;
   const startOf = (part: number): number =>
     size * (inner ? inner[outer[part]] : outer ? outer[part] : part);
-  for (let row = 0; row < length; row++) {
+  for (let row = from; row < to; row++) {
     if (!isValid(row)) continue;
     for (let part = parts ? parts[row] : row; part < (parts ? parts[row + 1] : row + 1); part++) {
       const holes = [];
@@ -125,17 +125,26 @@ export interface ShapeOptions {
   decode?(value: unknown): unknown;
 }
 
-export function shapesOf(
+/** No shapes yet, and a function that adds those of a range of rows. */
+export function shapeReader(
   table: Table,
   source: Accessor | Column,
   { kinds, inDegrees, decode }: ShapeOptions,
-): Shapes {
+): [Shapes, (from: number, to: number) => void] {
   const native = typeof source === 'function' || decode ? undefined : nativeCoordinates(source);
   const shapes = new Shapes(native?.size ?? 3, kinds, inDegrees);
+  if (native) return [shapes, (from, to) => addNative(shapes, native, from, to)];
   const add = (value: unknown, row: number): void =>
     addValue(shapes, row, kinds[0], decode && value != null ? decode(value) : value);
-  if (native) addNative(shapes, native, table.numRows);
-  else if (typeof source === 'function') eachRow(table, source, add);
-  else for (let row = 0; row < table.numRows; row++) add(source.reader(row), row);
+  if (typeof source === 'function') return [shapes, rowVisitor(table, source, add)];
+  const read = (from: number, to: number): void => {
+    for (let row = from; row < to; row++) add(source.reader(row), row);
+  };
+  return [shapes, read];
+}
+
+export function shapesOf(table: Table, source: Accessor | Column, options: ShapeOptions): Shapes {
+  const [shapes, read] = shapeReader(table, source, options);
+  read(0, table.numRows);
   return shapes;
 }

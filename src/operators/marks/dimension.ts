@@ -1,4 +1,5 @@
 import type * as D3 from 'd3';
+import { inSlices } from '../../engine';
 import type { Column, ColumnKind, NumbersInPlace } from '../../table';
 import { toSelectionCell, type SelectionCell } from '../selection/selection';
 import { weightsOf } from './weights';
@@ -141,24 +142,41 @@ interface Tally {
 
 const tallies = new WeakMap<Column, Tally>();
 
-function tally(column: Column): Tally {
-  let known = tallies.get(column);
-  if (known) return known;
+/** An empty tally, and a function that adds a range of rows to it. */
+function startTally(column: Column): [Tally, (from: number, to: number) => void] {
   const { reader, length } = column;
   const weights = weightsOf(column)?.rows;
   const placeOf = new Map<SelectionCell, number>();
-  known = { places: new Int32Array(length), cells: [], counts: [] };
-  for (let row = 0; row < length; row++) {
-    const cell = toSelectionCell(reader(row));
-    let place = placeOf.get(cell);
-    if (place === undefined) {
-      placeOf.set(cell, (place = known.cells.push(cell) - 1));
-      known.counts.push(0);
+  const known: Tally = { places: new Int32Array(length), cells: [], counts: [] };
+  const add = (from: number, to: number): void => {
+    for (let row = from; row < to; row++) {
+      const cell = toSelectionCell(reader(row));
+      let place = placeOf.get(cell);
+      if (place === undefined) {
+        placeOf.set(cell, (place = known.cells.push(cell) - 1));
+        known.counts.push(0);
+      }
+      known.counts[(known.places[row] = place)] += weights ? weights[row] : 1;
     }
-    known.counts[(known.places[row] = place)] += weights ? weights[row] : 1;
+  };
+  return [known, add];
+}
+
+function tally(column: Column): Tally {
+  if (!tallies.has(column)) {
+    const [known, add] = startTally(column);
+    add(0, column.length);
+    tallies.set(column, known);
   }
+  return tallies.get(column) as Tally;
+}
+
+/** Does the slow part of `categoriesOf` beforehand, and gives the page its turns. */
+export async function tallyInSlices(column: Column, signal: AbortSignal): Promise<void> {
+  if (tallies.has(column)) return;
+  const [known, add] = startTally(column);
+  await inSlices(column.length, signal, add);
   tallies.set(column, known);
-  return known;
 }
 
 /** Whether a column has few enough values, all whole, to give each its own bar or colour. */
@@ -218,7 +236,9 @@ export function categoriesOf(column: Column, most: number, { gather = false } = 
   const code = (source: Column): Int32Array => {
     const { places, cells: found } = tally(source);
     const codes = found.map((cell) => codeOf.get(cell) ?? (gathers ? kept.length : NOWHERE));
-    return places.map((place) => codes[place]);
+    const coded = new Int32Array(places.length);
+    for (let row = 0; row < coded.length; row++) coded[row] = codes[places[row]];
+    return coded;
   };
   return {
     size: categories.length,

@@ -19,6 +19,7 @@ import { barMark, histogramMark } from './bars';
 import { boxMark } from './box';
 import { BrushableHistogramOp } from './brushable-histogram';
 import { MarkChart } from './chart';
+import { tallyInSlices } from './dimension';
 import { MAX_DOTS, scatterMark } from './dots';
 import { AGGREGATES } from './groups';
 import { heatmapMark } from './heatmap';
@@ -140,15 +141,19 @@ async function makeMark(
   const hasWhole = allData !== given && allData && schemaOf(allData).columns.length > 0;
   const isSummed =
     isInKernel(given) && (type !== 'scatter' || (await given.count(context)) > MAX_DOTS);
+  const fields = [xField, yField, colorField, facetField].filter(Boolean);
   const [[data, all = data], d3] = await Promise.all([
     tablesFor(
       hasWhole ? [given, allData] : [given],
-      [xField, yField, colorField, facetField].filter(Boolean),
+      fields,
       isSummed ? rolesOf(type, inputs, given.schema) : undefined,
       context,
     ),
     import('d3'),
   ]);
+  for (const column of [all, data].flatMap((table) => fields.map((name) => table.find(name))))
+    if (column?.kind === 'text' || column?.kind === 'category')
+      await tallyInSlices(column, context.signal);
   const mark = MARKS[type]({ ...inputs, data, all, d3 });
   if (weightsOf(data)) binnedInKernel.add(mark);
   return mark;

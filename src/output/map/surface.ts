@@ -8,10 +8,10 @@ import {
 } from '@deck.gl/core';
 import { nextMacrotask } from '../../engine';
 import { element } from '../view';
+import { Intake, type Showing } from './intake';
 import { Uploads } from './uploads';
 
 export type SurfaceProps = DeckProps<View[]>;
-type Showing = Omit<SurfaceProps, 'layers'> & { layers: Layer[] };
 
 /** A picture waits this long for tiles and images. */
 export const LOAD_MILLISECONDS = 20_000;
@@ -40,6 +40,7 @@ function requireWebGl(): void {
 export class Surface {
   readonly canvas = element('canvas');
   private readonly deck: Deck<View[]>;
+  private readonly intake: Intake;
   private readonly ready: Promise<void>;
   private readonly failed = new Set<string | undefined>();
   private readonly uploads = new Uploads();
@@ -88,17 +89,23 @@ export class Surface {
         props.onError?.(error, layer);
       },
     });
+    this.intake = new Intake(this.deck, this.ready, () => {
+      // Otherwise a stream of changes would never be seen.
+      if (this.intake.newBatches(this.wanted.layers).length > 0) this.deck.redraw();
+      this.show(this.wanted);
+    });
   }
 
   show(props: Showing): void {
     this.wanted = props;
+    if (this.intake.isBusy) return;
     this.isUploading = !this.uploads.write(props.layers);
     if (this.isUploading && this.uploads.device) this.uploadLater();
     this.shown = props.layers.flatMap((from) => {
       const layer = this.uploads.drawable(from);
       return layer ? { layer, from } : (this.shown.find((last) => last.from.id === from.id) ?? []);
     });
-    this.deck.setProps({ ...props, layers: this.shown.map(({ layer }) => layer) });
+    this.intake.give({ ...props, layers: this.shown.map(({ layer }) => layer) });
   }
 
   setWidgets(widgets: Widget[]): void {
@@ -112,12 +119,14 @@ export class Surface {
   /** Resolves when what was last shown has been taken in and loaded. */
   async settle(): Promise<void> {
     await this.ready;
-    const deadline = performance.now() + LOAD_MILLISECONDS;
+    let deadline = performance.now() + LOAD_MILLISECONDS;
     // deck.gl takes in new props and sizes on its next frame, and asks for tiles on the one after.
     for (let calm = 0; calm < 3 && !this.isDisposed;) {
       await nextFrame();
+      if (this.intake.isBusy) deadline = performance.now() + LOAD_MILLISECONDS;
       const isLoaded =
         !this.isUploading &&
+        !this.intake.isBusy &&
         this.shown.every(({ layer }) => layer.isLoaded || this.failed.has(layer.id));
       if (this.canvas.clientWidth === 0) throw new Error('The map left the page.');
       calm =
@@ -140,6 +149,7 @@ export class Surface {
   dispose(): void {
     this.isDisposed = true;
     this.abandon?.(new Error('The map was closed.'));
+    this.intake.dispose();
     this.deck.finalize();
     this.watcher?.destroy();
     this.gl?.getExtension('WEBGL_lose_context')?.loseContext();

@@ -28,6 +28,8 @@ export interface Origin {
   isAggregate?: boolean;
   /** Its `data` is a length and attributes. */
   isBinary?: boolean;
+  /** It draws one run of a long layer's shapes. */
+  isBatch?: boolean;
 }
 
 export function remembered<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {

@@ -2,6 +2,7 @@ import type { Layer } from '@deck.gl/core';
 import { PathLayer, ScatterplotLayer, SolidPolygonLayer } from '@deck.gl/layers';
 import { featureProp, type MapLayer, type Pieces, type Props } from '../../../operators/layers';
 import { iconFields, textFields } from '../../../operators/layers/points';
+import { batchesOf, type Piece } from './batches';
 import { rowAccessors, type Builder } from './draft';
 import { iconLayer, textLayers } from './symbols';
 
@@ -60,12 +61,32 @@ export function pieceProps(
   };
 }
 
+/** As `pieceProps`, for each batch. A mask must be one layer, and so must what an extension works on. */
+function batchProps(
+  layer: MapLayer,
+  given: Props,
+  name: string,
+  pieces: Pieces<Piece>,
+  shapeProp: string,
+  names?: Names,
+): Props[] {
+  if (pieces.rows.length === 0) return [];
+  const isWhole = given.operation === 'mask' || layer.parts.extensions.length > 0;
+  const batches = isWhole ? [pieces] : batchesOf(pieces);
+  if (batches.length === 1) return [pieceProps(layer, given, name, pieces, shapeProp, names)];
+  return batches.map((batch, at) => ({
+    ...pieceProps(layer, given, `${name} ${at}`, batch, shapeProp, names),
+    isBatch: true,
+    // deck.gl lifts each layer a little above the last, but batches lie level.
+    getPolygonOffset: ({ layerIndex }: { layerIndex: number }) => [0, (at - layerIndex) * 100],
+  }));
+}
+
 export const pathLayers: Builder = (layer, props) =>
   (['lines', 'rings'] as const).flatMap((kind) => {
     const pieces = layer.parts.shapes?.[kind];
-    return pieces?.rows.length
-      ? [new PathLayer(pieceProps(layer, props, kind, pieces, 'getPath'))]
-      : [];
+    const batches = pieces ? batchProps(layer, props, kind, pieces, 'getPath') : [];
+    return batches.map((own) => new PathLayer(own));
   });
 
 /** Polygons, then their outlines, then lines, then points. */
@@ -75,14 +96,13 @@ export const shapeLayers: Builder = (layer, props) => {
   const { polygons, rings, lines, points } = shapes;
   const layers: Layer[] = [];
   const add = (
-    pieces: Pieces<unknown>,
+    pieces: Pieces<Piece>,
     name: string,
     shapeProp: string,
     names: Names,
-    create: (props: Props) => Layer | Layer[],
+    create: (props: Props) => Layer,
   ): void => {
-    if (pieces.rows.length > 0)
-      layers.push(...[create(pieceProps(layer, props, name, pieces, shapeProp, names))].flat());
+    layers.push(...batchProps(layer, props, name, pieces, shapeProp, names).map(create));
   };
   const path = (own: Props): Layer => new PathLayer(own);
   const pointTypes = String(props.pointType).split('+');
@@ -97,7 +117,11 @@ export const shapeLayers: Builder = (layer, props) => {
   );
   if (pointTypes.includes('circle'))
     add(points, 'dots', 'getPosition', CIRCLE, (own) => new ScatterplotLayer(own));
-  if (pointTypes.includes('icon')) add(points, 'icons', 'getPosition', ICON, iconLayer);
-  if (pointTypes.includes('text')) add(points, 'labels', 'getPosition', TEXT, textLayers);
+  if (points.rows.length === 0) return layers;
+  // Symbols share an atlas and avoid one another, so they are not split.
+  const symbols = (name: string, names: Names): Props =>
+    pieceProps(layer, props, name, points, 'getPosition', names);
+  if (pointTypes.includes('icon')) layers.push(iconLayer(symbols('icons', ICON)));
+  if (pointTypes.includes('text')) layers.push(...textLayers(symbols('labels', TEXT)));
   return layers;
 };

@@ -46,6 +46,38 @@ places.to_crs(32632).to_parquet("t.parquet", compression="zstd")`);
       8.5, 8.5, 8.5,
     ]);
   });
+
+  await test.step('a large file is read in a worker, with its siblings, notes and errors', async () => {
+    await notebook.python(`
+many = gpd.GeoDataFrame({"n": range(20_000)}, geometry=shapely.points(8.5, [47 + n / 1e5 for n in range(20_000)]), crs=4326)
+many.to_crs(32632).to_file("many.shp")
+open("bad.csv", "w").write("a,b\\n" + "1,2\\n" * 150_000 + "1,2,3")`);
+    await page.evaluate(() => {
+      window.replies = [];
+      window.Worker = class extends Worker {
+        constructor(...args) {
+          super(...args);
+          this.addEventListener('message', ({ data }) =>
+            window.replies.push(data.failure ?? data.remarks?.join()),
+          );
+        }
+      };
+    });
+    const reading = (url) =>
+      graphSource([
+        node('/file', 'FileOp', { url }),
+        node('/back', 'ToPythonOp', { name: 'again' }),
+        edge('/file.out.data', '/back.par.data'),
+      ]);
+    await notebook.setSource(2, reading('many.shp'));
+    await notebook.runCell(2);
+    const isSame = 'again.geom_equals_exact(many, 1e-7).all() and list(again.n) == list(many.n)';
+    expect(await notebook.evaluate(`bool(${isSame})`)).toBe(true);
+    await notebook.setSource(2, reading('bad.csv'));
+    await notebook.runCell(2);
+    expect(JSON.stringify(await notebook.cellJson(2))).toContain('Line 150002 has 3 cells');
+    expect((await page.evaluate('replies')).join()).toMatch(/Reprojected.*Line 150002/);
+  });
 });
 
 test('files, SQL and table editing work with no kernel and no network', async ({

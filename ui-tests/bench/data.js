@@ -23,9 +23,9 @@ def seconds(action):
 
 export const out = (id, from) => [node(id, 'OutOp', { span: 'half' }), edge(from, `${id}.par.vis`)];
 
-export const dots = (from) => [
+export const dots = (from, color = 'mag') => [
   node('/dots', 'ScatterplotLayerOp', {
-    getFillColor: { column: 'mag' },
+    getFillColor: { column: color },
     getRadius: { column: 'size' },
   }),
   edge(from, '/dots.par.data'),

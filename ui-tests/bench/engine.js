@@ -8,7 +8,7 @@ export async function engine(lab, rounds) {
     (index, ...args) =>
     () =>
       lab.evaluate(async (index, args) => (await window.engine)[index](...args), index, args);
-  const times = await sideBySide(rounds * 2, {
+  const times = await sideBySide(rounds * 5, {
     chain: timed(0, 'preview', 20),
     observable: timed(1, 20),
     cached: timed(4, 'preview', 20),

@@ -64,7 +64,7 @@ async function beside(lab, rounds, records, move, prepare = () => undefined) {
       isOurs,
       0.2 + round * 0.01,
     );
-  const times = await sideBySide(rounds * 3, { ours: step(true), loop: step(false) });
+  const times = await sideBySide(rounds * 5, { ours: step(true), loop: step(false) });
   return { ...times, messages: await lab.evaluate('messages') };
 }
 
@@ -149,7 +149,7 @@ trips = database.table("t")`);
     ]),
   );
   const least = (round) => 0.2 + round * 0.01;
-  const times = await sideBySide(rounds, {
+  const times = await sideBySide(rounds * 3, {
     ours: (round) =>
       lab.evaluate(async (least) => {
         const { bench } = window;

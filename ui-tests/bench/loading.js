@@ -1,6 +1,6 @@
 // From a dataframe to the draw call, beside lonboard, pydeck and the floor.
 import { edge, graphSource, node } from '../support/cells.js';
-import { bounded, compared, milliseconds, out, pointMap, SETUP, timeToDraw } from './data.js';
+import { bounded, compared, dots, milliseconds, out, pointMap, SETUP, timeToDraw } from './data.js';
 import { bundled, median, sideBySide } from './lab.js';
 
 const PEERS = `
@@ -17,6 +17,17 @@ const LONBOARD_POLYGONS = `shown = lonboard.Map(lonboard.PolygonLayer.from_geopa
 const CLOSE = `await bench.python('for layer in shown.layers: layer.close()\\nshown.close(); Out.clear(); gc.collect()')`;
 const PYDECK = `seconds(lambda: pydeck.Deck(pydeck.Layer("ScatterplotLayer", df, get_position=["lng", "lat"], get_fill_color="[mag * 255, 0, 0]", get_radius="size")).to_json())`;
 
+/** Times a cell to its draw call, and notes the longest task on the way. */
+function withLongestTask(lab, source) {
+  const tasks = [];
+  const measure = async () => {
+    const time = await timeToDraw(lab, source)();
+    tasks.push(await lab.evaluate('bench.longestTask'));
+    return time;
+  };
+  return { measure, longest: () => median(tasks.slice(1)) };
+}
+
 export async function points(lab, rounds) {
   const rows = [];
   for (const millions of [1, 3]) {
@@ -24,13 +35,9 @@ export async function points(lab, rounds) {
       `${SETUP}${PEERS}\ndf, wide = points(${millions}_000_000), points(${millions}_000_000, 50)`,
     );
     await lab.evaluate(`${bundled('floor.js')}; bench.expected = ${millions}e6`);
-    const tasks = [];
-    const times = await sideBySide(rounds, {
-      ours: async () => {
-        const time = await timeToDraw(lab, pointMap('df'))();
-        tasks.push(await lab.evaluate('bench.longestTask'));
-        return time;
-      },
+    const { measure, longest } = withLongestTask(lab, pointMap('df'));
+    const times = await sideBySide(rounds * 2, {
+      ours: measure,
       wide: timeToDraw(lab, pointMap('wide')),
       floor: timeToDraw(lab, 'send(df)', 'floor.clear()'),
       lonboard: timeToDraw(lab, LONBOARD_POINTS, CLOSE),
@@ -42,7 +49,7 @@ export async function points(lab, rounds) {
       compared(work, times.ours, "pydeck's JSON alone", pydeck * 1000, 1 / 15),
       compared(work, times.ours, 'the floor', times.floor, 1.5),
       compared(`${work}, 50 unused columns`, times.wide, 'without them', times.ours, 1.2),
-      bounded(`${work}, longest task`, median(tasks.slice(1)), 100, milliseconds),
+      bounded(`${work}, longest task`, longest(), 100, milliseconds),
     );
   }
   return rows;
@@ -60,9 +67,34 @@ df = geopandas.GeoDataFrame(df[["mag"]], geometry=shapely.buffer(shapely.points(
     edge('/in.out.data', '/areas.par.data'),
     ...out('/map', '/areas.out.layer'),
   ]);
+  const { measure, longest } = withLongestTask(lab, ours);
   const times = await sideBySide(rounds, {
-    ours: timeToDraw(lab, ours),
+    ours: measure,
     lonboard: timeToDraw(lab, LONBOARD_POLYGONS, CLOSE),
   });
-  return [compared('100,000 polygons', times.ours, 'lonboard', times.lonboard, 0.7)];
+  return [
+    compared('100,000 polygons', times.ours, 'lonboard', times.lonboard, 0.7),
+    bounded('100,000 polygons, longest task', longest(), 100, milliseconds),
+  ];
+}
+
+export async function files(lab, rounds) {
+  await lab.open(`${SETUP}
+df = points(1_000_000)
+df["kind"] = rng.choice(["bus", "tram", "train"], len(df))
+df.to_csv("points.csv", index=False)
+df.to_parquet("points.parquet")`);
+  const rows = [];
+  for (const format of ['CSV', 'Parquet']) {
+    const { measure, longest } = withLongestTask(
+      lab,
+      graphSource([
+        node('/in', 'FileOp', { url: `points.${format.toLowerCase()}` }),
+        ...dots('/in.out.data', 'kind'),
+      ]),
+    );
+    await sideBySide(rounds, { measure });
+    rows.push(bounded(`1M points from ${format}, longest task`, longest(), 100, milliseconds));
+  }
+  return rows;
 }

@@ -78,6 +78,13 @@ export async function reruns(lab) {
   ];
 }
 
+async function timeAllCells() {
+  await window.bench.rest(500);
+  const start = performance.now();
+  await window.jupyterapp.commands.execute('notebook:run-all-cells');
+  return performance.now() - start;
+}
+
 export async function idle(lab, rounds) {
   const runCells = async () => {
     await lab.open();
@@ -88,25 +95,18 @@ export async function idle(lab, rounds) {
           Array(100).fill({ cell_type: 'code', source: 'x = 1' }),
         ),
     );
-    const { time } = await sideBySide(rounds, {
-      time: () =>
-        lab.evaluate(async () => {
-          await window.bench.rest(500);
-          const start = performance.now();
-          await window.jupyterapp.commands.execute('notebook:run-all-cells');
-          return performance.now() - start;
-        }),
-    });
-    return time;
+    const times = [];
+    for (let round = 0; round <= rounds; round++) times.push(await lab.evaluate(timeAllCells));
+    return times.slice(1);
   };
   // The tests' example extension imports the API, which loads the engine.
   lab.routes.push(['extensions/graphcell-example', null]);
   const times = { ours: [], without: [] };
-  for (let page = 0; page < 3; page++) {
+  for (let page = 0; page < 6; page++) {
     lab.routes.push(['extensions/graphcell/', null]);
-    times.without.push(await runCells());
+    times.without.push(...(await runCells()));
     lab.routes.pop();
-    times.ours.push(await runCells());
+    times.ours.push(...(await runCells()));
   }
   lab.routes.pop();
   const urls = await lab.evaluate(() =>

@@ -3,6 +3,7 @@ import { GlobalScope, type Hosts } from '../../engine';
 import { pictureOf } from '../../output';
 import { createBrowserSqlHost } from '../../sql';
 import { createFileHost } from '../files/host';
+import { readAside } from '../files/read-aside';
 import type { LabServices } from '../services';
 
 /** One for each notebook. */
@@ -27,6 +28,7 @@ export function createHosts(
       saved,
       sql,
       files,
+      readAside,
       pictureOf: (value) => pictureOf(value, setting),
     },
     dispose: () => sql.dispose(),

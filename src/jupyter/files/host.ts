@@ -2,7 +2,7 @@ import { PathExt } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import { ServerConnection, type Contents } from '@jupyterlab/services';
 import { checkSize, type FileHost } from '../../operators/files/host';
-import { readStream } from '../../operators/files/source';
+import { readStream } from '../../operators/files/stream';
 import { Unavailable } from '../../operators/saved';
 import { fromBase64, toBase64 } from '../../table/base64';
 

@@ -1,3 +1,5 @@
+import type { FileContent, Parsed, ReadOptions } from './formats/options';
+
 /** Files beside the notebook. Paths are relative to its folder, and use `/`. */
 export interface FileHost {
   /** Text that changes whenever the file does; undefined if there is no such file. */
@@ -8,9 +10,18 @@ export interface FileHost {
   list(folder: string): Promise<string[]>;
 }
 
+/** Reads a file's content off the page's thread. Gives nothing if it cannot. */
+export type ReadAside = (
+  file: FileContent,
+  options: ReadOptions,
+  signal: AbortSignal,
+) => Promise<Parsed | undefined>;
+
 declare module '../../engine/hosts' {
   interface Hosts {
     files?: FileHost;
+    /** @internal */
+    readAside?: ReadAside;
   }
 }
 

@@ -1,15 +1,16 @@
 import type { RunContext } from '../../engine';
 import { readOrRecall, type Content } from '../saved';
-import type { ReadOptions } from './formats/options';
+import type { Parsed, ReadOptions } from './formats/options';
 import { fileNameOf } from './host';
 import { locate } from './source';
 
-interface Loaded {
+/** A smaller file is read in less time than a worker takes to start. */
+const ASIDE_BYTES = 500_000;
+
+interface Loaded extends Parsed {
   key: string;
   /** The files that it was read from, by address. A shapefile has several. */
   parts: Map<string, Content | undefined>;
-  value: unknown;
-  remarks: ['note' | 'warn', string][];
 }
 
 /** Reads one node's file, and gives the same value again until the file or the options change. */
@@ -45,15 +46,13 @@ export class FileLoader {
       for (const part of before.parts.keys()) await fetchSibling(part);
       if ([...parts].every(([part, content]) => before.parts.get(part) === content)) return before;
     }
-    const remarks: Loaded['remarks'] = [];
-    const { readFile } = await import('./formats');
     const sibling = (extension: string) =>
       fetchSibling(address.replace(/\.shp(?=$|[?#])/i, `.${extension}`));
     const file = { name: fileNameOf(address), bytes: main.bytes, sibling };
-    const value = await readFile(file, options, {
-      note: (text) => remarks.push(['note', text]),
-      warn: (text) => remarks.push(['warn', text]),
-    });
-    return (this.#loaded = { key, parts, value, remarks });
+    const isSlow = main.bytes.length > ASIDE_BYTES && options.format !== 'binary';
+    const parsed =
+      (isSlow && (await context.hosts.readAside?.(file, options, context.signal))) ||
+      (await (await import('./formats')).readWithRemarks(file, options));
+    return (this.#loaded = { key, parts, ...parsed });
   }
 }

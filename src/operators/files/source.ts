@@ -1,8 +1,8 @@
 import { didYouMean } from '../../document';
 import { blockedByPolicy, type RunContext } from '../../engine';
-import { joinBytes } from '../../table/concat-data';
 import { Unavailable } from '../saved';
 import { checkSize, fileNameOf, isUrl, type FileHost } from './host';
+import { readStream } from './stream';
 
 const TRIES = 4;
 const FIRST_PAUSE_MS = 250;
@@ -44,25 +44,6 @@ export async function locate(address: string, context: RunContext): Promise<Sour
   const neighbours = await host.list(path.slice(0, path.length - name.length)).catch(() => []);
   const hint = didYouMean(name, neighbours) || " A path starts from the notebook's folder.";
   throw new Unavailable(`There is no file "${address}".${hint}`);
-}
-
-/** Collects a stream, and stops as soon as it is over the size limit. */
-export async function readStream(
-  stream: ReadableStream<Uint8Array>,
-  onSize?: (size: number) => void,
-) {
-  const reader = stream.getReader();
-  const parts: Uint8Array[] = [];
-  try {
-    for (let size = 0, next; !(next = await reader.read()).done;) {
-      checkSize((size += next.value.length));
-      parts.push(next.value);
-      onSize?.(size);
-    }
-  } finally {
-    reader.cancel().catch(() => undefined);
-  }
-  return joinBytes(parts);
 }
 
 async function download(url: string, context: RunContext): Promise<Uint8Array> {

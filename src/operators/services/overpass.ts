@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { RunContext } from '../../engine';
 import { FeatureTable, Table } from '../../table';
 import { defineOperator } from '../define';
-import { readStream } from '../files/source';
+import { readStream } from '../files/stream';
 import { boxField, geoOutput, LinesField } from '../geo/fields';
 import { joinParts, partsOf, share, tableOf, toPoint, type Part } from '../geo/geometries';
 import { amount } from '../layers/props';

@@ -1,12 +1,13 @@
 import { unzipSync } from 'fflate';
 import { checkSize } from '../host';
-import { readStream } from '../source';
+import { readStream } from '../stream';
 import { readCsv } from './csv';
 import { decodeText } from './encoding';
 import { readJson } from './json';
 import {
   type FileContent,
   type Format,
+  type Parsed,
   type ReadOptions,
   type Report,
   formatOfName,
@@ -45,6 +46,15 @@ export async function readFile(
   };
   const content = { name: member, bytes: archive[member], sibling };
   return readContent(content, asked, { ...options, part: '' }, report);
+}
+
+export async function readWithRemarks(file: FileContent, options: ReadOptions): Promise<Parsed> {
+  const remarks: Parsed['remarks'] = [];
+  const value = await readFile(file, options, {
+    note: (text) => remarks.push(['note', text]),
+    warn: (text) => remarks.push(['warn', text]),
+  });
+  return { value, remarks };
 }
 
 async function readContent(

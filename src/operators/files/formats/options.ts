@@ -42,6 +42,11 @@ export interface FileContent {
   sibling?(extension: string): Promise<Uint8Array | undefined>;
 }
 
+export interface Parsed {
+  value: unknown;
+  remarks: ['note' | 'warn', string][];
+}
+
 const EXTENSIONS: Partial<Record<Format, string[]>> = {
   csv: ['csv', 'psv'],
   tsv: ['tsv', 'tab'],

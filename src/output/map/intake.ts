@@ -1,8 +1,11 @@
 import type { Deck, DeckProps, Layer, LayerManager, View } from '@deck.gl/core';
-import { isTurnOver, nextTurn } from '../../engine';
+import { nextTurn } from '../../engine';
 import type { Origin } from './layers/draft';
 
 export type Showing = Omit<DeckProps<View[]>, 'layers'> & { layers: Layer[] };
+
+/** Short, since one batch and its garbage can take 70 ms. */
+const TURN_MILLISECONDS = 10;
 
 const originOf = (layer?: Layer): Origin => (layer?.props ?? {}) as Origin;
 
@@ -60,16 +63,16 @@ export class Intake {
     deck.setProps({ _customRender: () => undefined });
     try {
       await this.ready;
-      signal.throwIfAborted();
       const { layerManager } = deck as unknown as { layerManager: LayerManager };
-      let lastTook = Infinity;
+      let turnEnd = 0;
       for (const batch of due) {
-        if (isTurnOver(performance.now() + lastTook)) await nextTurn(signal);
-        const start = performance.now();
+        if (performance.now() > turnEnd) {
+          await nextTurn(signal);
+          turnEnd = performance.now() + TURN_MILLISECONDS;
+        }
         due.delete(batch);
         deck.setProps({ layers: this.allBut(due, layers) });
         layerManager.updateLayers();
-        lastTook = performance.now() - start;
       }
       layerManager.setNeedsRedraw('batches');
     } finally {

@@ -1,10 +1,10 @@
 import type { Pieces } from '../../../operators/layers';
 import { remembered } from './draft';
 
-/** deck.gl takes in about this many coordinates in 30 ms. */
-const BATCH_NUMBERS = 100_000;
+/** deck.gl takes in about this many coordinates in 20 ms. */
+const BATCH_NUMBERS = 70_000;
 /** Each batch is a layer, and deck.gl can pick from only 255 on a map. */
-const MAX_BATCHES = 32;
+const MAX_BATCHES = 48;
 
 export type Piece = Float64Array | { readonly positions: Float64Array };
 

@@ -21,13 +21,18 @@ export class CellTypeSelector extends ReactWidget {
     const refresh = (): void => this.update();
     panel.content.activeCellChanged.connect(refresh, this);
     panel.content.selectionChanged.connect(refresh, this);
+    // This hears every change of every cell, so it must not go through them all.
     panel.content.modelContentChanged.connect(
-      () => this.type !== this.shownType && refresh(),
+      () => this.isOnGraph !== this.wasOnGraph && refresh(),
       this,
     );
   }
 
-  private shownType?: string;
+  private wasOnGraph = false;
+
+  private get isOnGraph(): boolean {
+    return isGraphCell(this.panel.content.activeCell?.model);
+  }
 
   private get type(): string {
     const { selectedCells } = this.panel.content;
@@ -54,11 +59,11 @@ export class CellTypeSelector extends ReactWidget {
   render(): ReactElement {
     const lab = this.services.translator.load('jupyterlab');
     const trans = this.services.translator.load('graphcell');
-    this.shownType = this.type;
+    this.wasOnGraph = this.isOnGraph;
     return (
       <HTMLSelect
         className="jp-Notebook-toolbarCellTypeDropdown"
-        value={this.shownType}
+        value={this.type}
         aria-label={lab.__('Cell type')}
         title={lab.__('Select the cell type')}
         onChange={(event) => void this.choose(event.target.value)}

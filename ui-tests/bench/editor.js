@@ -1,9 +1,9 @@
 // Script time for a frame of panning and of dragging, with 1,000 nodes, beside a bare React Flow canvas.
 import { edge, graphSource, node } from '../support/cells.js';
 import { bounded, compared, milliseconds } from './data.js';
-import { bundled, sideBySide } from './lab.js';
+import { bundled, median, sideBySide } from './lab.js';
 
-const [COUNT, COLUMNS, FRAMES] = [1000, 40, 10];
+const [COUNT, COLUMNS, FRAMES, PAGES] = [1000, 40, 10, 3];
 const SIZE = { width: 1098, height: 700 };
 const VIEWS = {
   'at full size': { x: 60, y: 60, zoom: 1 },
@@ -76,31 +76,38 @@ export async function editor(lab, rounds) {
   const nodes = Object.fromEntries(places.map((place, n) => [`/n${n}`, place]));
   const rows = [];
   for (const [view, viewport] of Object.entries(VIEWS)) {
-    await lab.open();
-    await lab.evaluate((...cell) => window.bench.add(...cell), source, {
-      graphcell: { nodes, viewport, height: SIZE.height },
-    });
-    const ours = await gestures(lab, rounds, viewport);
+    const pages = { ours: [], bare: [] };
+    for (let page = 0; page < PAGES; page++) {
+      await lab.open();
+      await lab.evaluate((...cell) => window.bench.add(...cell), source, {
+        graphcell: { nodes, viewport, height: SIZE.height },
+      });
+      pages.ours.push(await gestures(lab, rounds, viewport));
 
-    await lab.visit('data:text/html,<body>');
-    await lab.evaluate(`${bundled('bare-canvas.js')}; 0`);
-    const props = {
-      nodes: places.map((position, n) => ({
-        id: `${n}`,
-        position,
-        width: 184,
-        height: 122,
-        data: { label: `n${n}` },
-      })),
-      edges: links.map(([from, to]) => ({
-        id: `${from}-${to}`,
-        source: `${from}`,
-        target: `${to}`,
-      })),
-      defaultViewport: viewport,
-    };
-    await lab.evaluate((...args) => window.mount(...args), props, SIZE);
-    const bare = await gestures(lab, rounds, viewport);
+      await lab.visit('data:text/html,<body>');
+      await lab.evaluate(`${bundled('bare-canvas.js')}; 0`);
+      const props = {
+        nodes: places.map((position, n) => ({
+          id: `${n}`,
+          position,
+          width: 184,
+          height: 122,
+          data: { label: `n${n}` },
+        })),
+        edges: links.map(([from, to]) => ({
+          id: `${from}-${to}`,
+          source: `${from}`,
+          target: `${to}`,
+        })),
+        defaultViewport: viewport,
+      };
+      await lab.evaluate((...args) => window.mount(...args), props, SIZE);
+      pages.bare.push(await gestures(lab, rounds, viewport));
+    }
+    const [ours, bare] = [pages.ours, pages.bare].map((all) => ({
+      Panning: median(all.map(({ Panning }) => Panning)),
+      Dragging: median(all.map(({ Dragging }) => Dragging)),
+    }));
     for (const name of ['Panning', 'Dragging'])
       rows.push(
         compared(

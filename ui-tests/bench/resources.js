@@ -102,11 +102,11 @@ export async function idle(lab, rounds) {
   // The tests' example extension imports the API, which loads the engine.
   lab.routes.push(['extensions/graphcell-example', null]);
   const times = { ours: [], without: [] };
-  for (let page = 0; page < 6; page++) {
-    lab.routes.push(['extensions/graphcell/', null]);
-    times.without.push(...(await runCells()));
-    lab.routes.pop();
-    times.ours.push(...(await runCells()));
+  // Each goes first as often as the other, and ours goes last, for its files to be counted.
+  for (const side of Array(4).fill(['ours', 'without', 'without', 'ours']).flat()) {
+    if (side === 'without') lab.routes.push(['extensions/graphcell/', null]);
+    times[side].push(...(await runCells()));
+    if (side === 'without') lab.routes.pop();
   }
   lab.routes.pop();
   const urls = await lab.evaluate(() =>

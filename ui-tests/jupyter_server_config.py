@@ -39,7 +39,7 @@ for variable, folder in [
 
 (home / "config" / "labconfig").mkdir()
 (home / "config" / "labconfig" / "page_config.json").write_text(
-    json.dumps({"disabledExtensions": dict.fromkeys(UNUSED_PLUGINS, True)})
+    json.dumps({"disabledExtensions": dict.fromkeys(UNUSED_PLUGINS, True), "buildCheck": False})
 )
 
 echo = home / "data" / "kernels" / "echo"

@@ -8,6 +8,7 @@ export function instrument() {
   const sizes = {
     drawArraysInstanced: (_mode, _first, count, instances) => Math.max(count, instances),
     drawElementsInstanced: (_mode, count, _type, _offset, instances) => Math.max(count, instances),
+    drawArrays: (_mode, _first, count) => count,
     drawElements: (_mode, count) => count,
   };
   for (const [name, sizeOf] of Object.entries(sizes)) {

@@ -32,5 +32,12 @@ export async function startServer({ prefix = '/', layers = [] }) {
   }
   const folder = { method: 'PUT', body: JSON.stringify({ type: 'directory' }) };
   await fetch(`${baseURL}api/contents/work`, folder);
-  return { baseURL, stop: () => (server.kill(), ended) };
+  const stop = async () => {
+    server.kill();
+    // A server with shared documents may hang after it has ended its kernels.
+    const timer = setTimeout(() => server.kill('SIGKILL'), 10_000);
+    await ended;
+    clearTimeout(timer);
+  };
+  return { baseURL, stop };
 }

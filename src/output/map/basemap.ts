@@ -6,6 +6,7 @@ import coarseUrl from 'world-atlas/countries-110m.json?url';
 import fineUrl from 'world-atlas/countries-50m.json?url';
 import { hexToColor } from '../../engine/code/utils/color';
 import { flatten, unwrap } from '../../operators/geo/antimeridian';
+import { HairlineLayer } from './hairline-layer';
 
 /** From this zoom the coarse outlines look crude. */
 const FINE_ZOOM = 2.5;
@@ -71,14 +72,22 @@ export function basemapLayers({ land, borders }: World, dark: boolean, isGlobe: 
     // A flat map's sea is the page behind it.
     ...(isGlobe ? [fill('sea', SEA, hexToColor(colors.water) as Color)] : []),
     fill('land', land, colors.land),
-    new PathLayer({
-      ...beneath,
-      id: 'borders',
-      data: borders,
-      getPath: (path) => path,
-      getColor: colors.border,
-      getWidth: 0.8,
-      widthUnits: 'pixels',
-    }),
+    // Only a path, which has a back, can be hidden on the far side of a globe.
+    isGlobe
+      ? new PathLayer({
+          ...beneath,
+          id: 'borders',
+          data: borders,
+          getPath: (path) => path,
+          getColor: colors.border,
+          getWidth: 0.8,
+          widthUnits: 'pixels',
+        })
+      : new HairlineLayer({
+          ...beneath,
+          id: `borders ${borders.length} ${colors.border}`,
+          lines: borders,
+          color: colors.border,
+        }),
   ];
 }

@@ -276,8 +276,11 @@ test('the inspector, the panels and a tab of its own', async ({ notebook, page }
       'true',
     );
     await page.keyboard.press('f');
-    await canvas.node('/out').getByRole('button', { name: 'blocked by big' }).click();
-    await expect(panel.locator('.gc-InspectorTitle b')).toHaveText('big');
+    // The button moves while the view is being fitted, so a click may miss it.
+    await expect(async () => {
+      await canvas.node('/out').getByRole('button', { name: 'blocked by big' }).click();
+      await expect(panel.locator('.gc-InspectorTitle b')).toHaveText('big', { timeout: 2000 });
+    }).toPass({ timeout: 30_000 });
   });
 
   await test.step('a tab stays in step with the cell', async () => {

@@ -10,6 +10,8 @@ export default defineConfig({
   reporter: 'list',
   forbidOnly: Boolean(process.env.CI),
   workers: 1,
+  // Under `npm test` the machine is busy. A test that needs its second try is reported as flaky.
+  retries: process.env.GRAPHCELL_ENVIRONMENT ? 1 : 0,
   timeout: 240_000,
   expect: { timeout: Number(process.env.GRAPHCELL_PATIENCE ?? 30) * 1000 },
   use: {

@@ -101,6 +101,7 @@ export class Display {
     // Spelled out, since spreading takes longer than a small node's run.
     const { fromCache: cached } = task;
     const { stale } = node;
+    // `sameStatus` would need a new status to compare, and making one is the cost to avoid.
     const last = node.status.value;
     const isAsBefore =
       last.duration === duration &&

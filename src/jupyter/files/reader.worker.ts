@@ -11,21 +11,16 @@ export type Reply =
   { wanted: string } | { failure: string; isPlain: boolean } | (Parsed & { table?: Uint8Array });
 
 const awaited = new Map<string, (bytes?: Uint8Array) => void>();
-const siblings = new Map<string, Promise<Uint8Array | undefined>>();
 
 const send = (reply: Reply, ...transfer: Transferable[]): void =>
   self.postMessage(reply, { transfer });
 
-function sibling(extension: string): Promise<Uint8Array | undefined> {
-  const bytes =
-    siblings.get(extension) ??
-    new Promise<Uint8Array | undefined>((resolve) => {
-      awaited.set(extension, resolve);
-      send({ wanted: extension });
-    });
-  siblings.set(extension, bytes);
-  return bytes;
-}
+/** A reader asks for each extension once. */
+const sibling = (extension: string): Promise<Uint8Array | undefined> =>
+  new Promise((resolve) => {
+    awaited.set(extension, resolve);
+    send({ wanted: extension });
+  });
 
 self.onmessage = async ({ data }: MessageEvent<Request>) => {
   if ('extension' in data) return awaited.get(data.extension)?.(data.bytes);

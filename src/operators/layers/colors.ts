@@ -4,14 +4,8 @@ import { hexToColor } from '../../engine/code/utils/color';
 import type { Column, NumbersInPlace, Table } from '../../table';
 import { MISSING_COLOR } from '../color/color-ramp';
 import { loadRamp } from '../color/schemes';
-import {
-  categoriesOf,
-  extentOf,
-  isContinuous,
-  isTemporal,
-  requireNumeric,
-  tallyInSlices,
-} from '../marks/dimension';
+import { categoriesOf, tallyInSlices } from '../marks/categories';
+import { extentOf, isContinuous, isTemporal, requireNumeric } from '../marks/dimension';
 import { cachedWhenDone, rowVisitor, type Colors } from './attribute';
 import type { ColumnBinding } from './row-fields';
 

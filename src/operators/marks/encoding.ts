@@ -1,9 +1,9 @@
 // The parts that all kinds of mark have in common: axes, series by colour, facets and measures.
 import type { ChannelValue } from '@observablehq/plot';
 import type { Column, Table } from '../../table';
+import { categoriesOf } from './categories';
 import {
   binsOf,
-  categoriesOf,
   extentOf,
   isTemporal,
   requireNumbers,

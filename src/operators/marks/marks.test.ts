@@ -5,7 +5,7 @@ import { Column, Table } from '../../table';
 import { define } from '../../engine/testing/operators';
 import { TableField } from '../../engine';
 import { edge, liveGraph, node } from '../testing/graph';
-import { categoriesOf } from './dimension';
+import { categoriesOf } from './categories';
 
 const CARS_FILE = 'node_modules/vega-datasets/data/cars.json';
 const cars = Table.fromRows(JSON.parse(readFileSync(CARS_FILE, 'utf8')));

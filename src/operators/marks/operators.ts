@@ -19,7 +19,7 @@ import { barMark, histogramMark } from './bars';
 import { boxMark } from './box';
 import { BrushableHistogramOp } from './brushable-histogram';
 import { MarkChart } from './chart';
-import { tallyInSlices } from './dimension';
+import { tallyInSlices } from './categories';
 import { MAX_DOTS, scatterMark } from './dots';
 import { AGGREGATES } from './groups';
 import { heatmapMark } from './heatmap';

@@ -1,5 +1,5 @@
 import { AnyField, ColumnField, Operator, type ExtractProps, type RunContext } from '../../engine';
-import { categoriesOf } from '../marks/dimension';
+import { categoriesOf } from '../marks/categories';
 import { tablesFor } from '../marks/summary';
 import { anyTableInput } from '../table/placing';
 import { SelectionField, type Selection, type SelectionCell } from './selection';

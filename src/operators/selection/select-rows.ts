@@ -8,10 +8,9 @@ type Ring = readonly (readonly [number, number])[];
 
 /** The rows of a table that meet every clause, in their order. */
 export async function selectRows(table: Table, clauses: readonly Clause[]): Promise<Uint32Array> {
-  const startsWithRange = clauses[0]?.type === 'range';
-  const rows = startsWithRange ? new Uint32Array(table.numRows) : range(0, table.numRows);
+  const rows = range(0, table.numRows);
   let count = rows.length;
-  for (const [at, clause] of clauses.entries()) {
+  for (const clause of clauses) {
     const candidates = rows.subarray(0, count);
     count =
       clause.type === 'range'
@@ -20,25 +19,22 @@ export async function selectRows(table: Table, clauses: readonly Clause[]): Prom
             numbersOf(table.column(clause.column)),
             boundToNumber(clause.min),
             boundToNumber(clause.max),
-            at === 0,
           )
         : keepWhere(candidates, await testOf(table, clause));
   }
   return firstRows(rows, count);
 }
 
-// A brush calls this on every move, so it has a loop of its own with no call in it, and no branch on a value.
+// A brush calls this on every move, so it has a loop of its own with no call in it, and no branch.
 function keepInRange(
   rows: Uint32Array,
   values: ArrayLike<number>,
   min: number,
   max: number,
-  /** Every row is a candidate, and `rows` is not yet filled. */
-  isFirst: boolean,
 ): number {
   let kept = 0;
   for (let at = 0; at < rows.length; at++) {
-    const value = values[(rows[kept] = isFirst ? at : rows[at])];
+    const value = values[(rows[kept] = rows[at])];
     kept += +(value >= min) & +(value <= max);
   }
   return kept;

@@ -1,11 +1,6 @@
 import * as d3 from 'd3';
-import {
-  binsOf,
-  categoriesOf,
-  extentOf,
-  isContinuous,
-  isTemporal,
-} from '../../operators/marks/dimension';
+import { categoriesOf } from '../../operators/marks/categories';
+import { binsOf, extentOf, isContinuous, isTemporal } from '../../operators/marks/dimension';
 import { formatValue } from '../../operators/marks/encoding';
 import { Groups } from '../../operators/marks/groups';
 import type { Column } from '../../table';

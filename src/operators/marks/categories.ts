@@ -1,0 +1,114 @@
+import { inSlices } from '../../engine';
+import type { Column } from '../../table';
+import { toSelectionCell, type SelectionCell } from '../selection/selection';
+import { isTemporal, NOWHERE, type Categories, type Category } from './dimension';
+import { weightsOf } from './weights';
+
+interface Tally {
+  /** For each row, its place in `cells`. */
+  readonly places: Int32Array;
+  readonly cells: SelectionCell[];
+  readonly counts: number[];
+}
+
+const tallies = new WeakMap<Column, Tally>();
+
+/** An empty tally, and a function that adds a range of rows to it. */
+function startTally(column: Column): [Tally, (from: number, to: number) => void] {
+  const { reader, length } = column;
+  const weights = weightsOf(column)?.rows;
+  const placeOf = new Map<SelectionCell, number>();
+  const known: Tally = { places: new Int32Array(length), cells: [], counts: [] };
+  const add = (from: number, to: number): void => {
+    for (let row = from; row < to; row++) {
+      const cell = toSelectionCell(reader(row));
+      let place = placeOf.get(cell);
+      if (place === undefined) {
+        placeOf.set(cell, (place = known.cells.push(cell) - 1));
+        known.counts.push(0);
+      }
+      known.counts[(known.places[row] = place)] += weights ? weights[row] : 1;
+    }
+  };
+  return [known, add];
+}
+
+function tally(column: Column): Tally {
+  if (!tallies.has(column)) {
+    const [known, add] = startTally(column);
+    add(0, column.length);
+    tallies.set(column, known);
+  }
+  return tallies.get(column) as Tally;
+}
+
+/** Does the slow part of `categoriesOf` beforehand, and gives the page its turns. */
+export async function tallyInSlices(column: Column, signal: AbortSignal): Promise<void> {
+  if (tallies.has(column)) return;
+  const [known, add] = startTally(column);
+  await inSlices(column.length, signal, add);
+  tallies.set(column, known);
+}
+
+/** To some significant digits, but at least two decimals. */
+function rounded(cell: SelectionCell, digits: number): SelectionCell {
+  if (typeof cell !== 'number' || Number.isInteger(cell)) return cell;
+  const wholeDigits = Math.ceil(Math.log10(Math.abs(cell)));
+  return Number(cell.toPrecision(Math.min(17, Math.max(digits, wholeDigits + 2))));
+}
+
+function digitsToTellApart(cells: readonly SelectionCell[]): number {
+  let digits = 6;
+  while (digits < 17 && new Set(cells.map((cell) => rounded(cell, digits))).size < cells.length)
+    digits++;
+  return digits;
+}
+
+/**
+ * The `most` commonest values of a column, in their natural order. Missing is a value of its own.
+ * With `gather`, the rest share one last category; otherwise they have no place.
+ */
+export function categoriesOf(column: Column, most: number, { gather = false } = {}): Categories {
+  const { cells, counts } = tally(column);
+  const declared = new Map(
+    column.categories()?.map((value, rank) => [toSelectionCell(value), rank]),
+  );
+  const collator = new Intl.Collator('en', { numeric: true });
+  const compare = (a: SelectionCell, b: SelectionCell): number => {
+    if (a === null || b === null) return Number(a === null) - Number(b === null);
+    if (declared.size > 0) return (declared.get(a) ?? 0) - (declared.get(b) ?? 0);
+    return typeof a === 'number' && typeof b === 'number'
+      ? a - b
+      : collator.compare(String(a), String(b));
+  };
+  const gathers = gather && cells.length > most;
+  const kept = [...cells.keys()]
+    .sort((a, b) => counts[b] - counts[a])
+    .slice(0, gathers ? most - 1 : most)
+    .map((place) => cells[place])
+    .sort(compare);
+  const digits = digitsToTellApart(kept);
+  const labelOf = (cell: SelectionCell): string =>
+    cell === null
+      ? '(missing)'
+      : isTemporal(column)
+        ? String(cell).replace(/T00:00:00\.000Z$|\.000(?=Z$)/, '')
+        : String(rounded(cell, digits));
+  const categories: Category[] = kept.map((cell) => ({ cell, label: labelOf(cell) }));
+  if (gathers) categories.push({ label: '(other)' });
+  const codeOf = new Map(kept.map((cell, code) => [cell, code]));
+  const code = (source: Column): Int32Array => {
+    const { places, cells: found } = tally(source);
+    const codes = found.map((cell) => codeOf.get(cell) ?? (gathers ? kept.length : NOWHERE));
+    const coded = new Int32Array(places.length);
+    for (let row = 0; row < coded.length; row++) coded[row] = codes[places[row]];
+    return coded;
+  };
+  return {
+    size: categories.length,
+    categories,
+    distinct: cells.length,
+    ordered: column.kind !== 'text',
+    code,
+  };
+}

@@ -7,6 +7,7 @@ import typescript from 'typescript-eslint';
 const LAYERS = [
   'document',
   'table',
+  'scales',
   'sql',
   'engine',
   'operators',

@@ -1,25 +1,10 @@
+import type { Legend } from '../scales';
+
 /** What deck.gl passes beside the row. `data` is the layer's data: a table or an array. */
 export interface RowInfo {
   index: number;
   data: unknown;
 }
-
-/** How an accessor's colours map back to data, for a map to draw. */
-export type Legend = {
-  /** The colour of rows with no value, if there are any. */
-  missing?: string;
-} & (
-  | {
-      kind: 'ramp';
-      title: string;
-      domain: [number, number];
-      color: (share: number) => string;
-      isTime?: boolean;
-      /** Words in place of the domain's numbers, for colours that only compare. */
-      ends?: [string, string];
-    }
-  | { kind: 'swatches'; title: string; entries: () => { label: string; color: string }[] }
-);
 
 /** A function of one row. The row may be a cursor that moves on, so it must not be kept. */
 export interface Accessor<T = unknown> {

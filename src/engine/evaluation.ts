@@ -60,6 +60,14 @@ export class Evaluation extends Task {
     return this.latest && !this.latest.outcome ? this.latest : undefined;
   }
 
+  /** What it is wired to. */
+  get links(): readonly Link[] {
+    return [
+      ...(this.plan?.needed ?? []),
+      ...(this.plan?.bindings.flatMap(({ links }) => links) ?? []),
+    ];
+  }
+
   /** Compares the wiring with the graph's, and goes stale if they differ. */
   replan(): void {
     if (!this.plan) return;

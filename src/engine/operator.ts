@@ -39,6 +39,8 @@ export interface RunContext {
   sourcePortsOf(input: string): readonly Port[];
   /** Every node that this one depends on. @internal */
   upstream(): NodeRecord[];
+  /** The values that reach this node, and those that they were made from, the nearest first. @internal */
+  upstreamValues(): unknown[];
   /**
    * The value of another node's port; this node then follows it. Throws `MissingReference`. It
    * also throws when a computed path needs a node that has not run: the run is then repeated.

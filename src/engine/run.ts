@@ -10,7 +10,7 @@ import type { Hosts } from './hosts';
 import type { InputReader } from './input-reader';
 import { referencedPath } from './model';
 import type { PortReference, RunContext } from './operator';
-import type { Link } from './plan';
+import { valueOf, type Link } from './plan';
 import type { Registry } from './registry';
 import { NO_REMARKS, type Progress } from './status';
 
@@ -136,6 +136,17 @@ export class Run implements RunContext {
   upstream(): NodeRecord[] {
     const { model } = this.evaluation.scope.engine;
     return [...upstreamOf(model, this.path)].flatMap((path) => model.graph.nodes.get(path) ?? []);
+  }
+
+  upstreamValues(): unknown[] {
+    const tasks = new Set([this.evaluation]);
+    const values = new Set<unknown>();
+    for (const task of tasks)
+      for (const link of task.links) {
+        tasks.add(link.task);
+        values.add(valueOf(link));
+      }
+    return [...values];
   }
 
   resolve({ path, side, name, keys = [] }: PortReference): unknown {

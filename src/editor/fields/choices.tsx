@@ -1,8 +1,8 @@
-import { useEffect, useRef, useState, type ReactElement } from 'react';
+import { useEffect, useRef, type ReactElement } from 'react';
 import { didYouMean } from '../../document';
 import type { EnumField } from '../../engine';
-import { loadRamp, type SmoothScheme } from '../../operators/color/schemes';
 import { describeSelection, type Selection } from '../../operators/selection';
+import { rampOf, SMOOTH_SCHEMES, type SmoothScheme } from '../../scales';
 import { useEditor } from '../ui/hooks';
 import { Button } from '../ui/icons';
 import { columnsInto, type InputProps } from './input';
@@ -108,16 +108,10 @@ export function EnumEditor({ field, value, label, commit }: InputProps): ReactEl
 }
 
 export function RampEditor(props: InputProps): ReactElement {
-  const [stops, setStops] = useState('');
   const scheme = props.value as SmoothScheme;
-  useEffect(
-    () =>
-      void loadRamp(scheme).then(
-        (ramp) => setStops(Array.from({ length: 9 }, (_, step) => ramp(step / 8)).join()),
-        () => setStops(''),
-      ),
-    [scheme],
-  );
+  const stops = SMOOTH_SCHEMES.includes(scheme)
+    ? Array.from({ length: 9 }, (_, step) => rampOf(scheme)(step / 8)).join()
+    : '';
   return (
     <span
       className="gc-Ramp"

@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react';
 import type { JsonObject } from '../../document';
-import { SMOOTH_SCHEMES } from '../../operators/color/schemes';
 import { isColumnBinding, isColumnsBinding } from '../../operators/layers';
+import { SMOOTH_SCHEMES } from '../../scales';
 import { useEditor } from '../ui/hooks';
 import { ColumnPicker, Select, Swatch } from './choices';
 import { columnsInto, type InputProps } from './input';

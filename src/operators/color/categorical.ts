@@ -9,8 +9,7 @@ import {
   perRow,
   type ExtractProps,
 } from '../../engine';
-import { MISSING_COLOR } from './color-ramp';
-import { JOBY } from './schemes';
+import { MISSING_COLOR, JOBY } from '../../scales';
 
 const FIXED = {
   tableau10: 'schemeTableau10',
@@ -93,9 +92,20 @@ export class CategoricalColorRampOp extends Operator<CategoricalColorRampOp> {
     };
     const color = perRow([value], colorRamp);
     if (isAccessor(color) && isAccessor(value)) {
-      const entries = () =>
-        [...assigned].slice(0, MAX_LEGEND_ENTRIES).map(([label, hex]) => ({ label, color: hex }));
-      color.legend = { kind: 'swatches', title: value.label ?? '', entries };
+      color.legend = {
+        kind: 'swatches',
+        title: value.label ?? '',
+        // The categories are known only once the rows have been read.
+        get entries() {
+          return [...assigned]
+            .slice(0, MAX_LEGEND_ENTRIES)
+            .map(([label, hex]) => ({ label, color: hex }));
+        },
+        get footnote() {
+          const more = assigned.size - MAX_LEGEND_ENTRIES;
+          return more > 0 ? `and ${more} more` : undefined;
+        },
+      };
     }
     return { color, colorRamp };
   }

@@ -8,11 +8,8 @@ import {
   perRow,
   type ExtractProps,
 } from '../../engine';
+import { MISSING_COLOR, rampLegend, rampOf, SMOOTH_SCHEMES } from '../../scales';
 import { toNumber } from '../number/to-number';
-import { loadRamp, SMOOTH_SCHEMES } from './schemes';
-
-/** For a row with no value, so that it is not mistaken for the ramp's low end. */
-export const MISSING_COLOR = '#9e9e9e';
 
 export class ColorRampOp extends Operator<ColorRampOp> {
   static displayName = 'Color Ramp';
@@ -47,8 +44,8 @@ export class ColorRampOp extends Operator<ColorRampOp> {
     };
   }
 
-  async execute({ value, colorScheme }: ExtractProps<typeof this.inputs>) {
-    const ramp = await loadRamp(colorScheme);
+  execute({ value, colorScheme }: ExtractProps<typeof this.inputs>) {
+    const ramp = rampOf(colorScheme);
     const colorRamp = (place: unknown): string => {
       const share = toNumber(place);
       return Number.isNaN(share) ? MISSING_COLOR : ramp(share);
@@ -56,7 +53,7 @@ export class ColorRampOp extends Operator<ColorRampOp> {
     const color = perRow([value], colorRamp);
     if (isAccessor(color) && isAccessor(value)) {
       const { label: title = '', invert = (share: number) => share } = value;
-      color.legend = { kind: 'ramp', title, domain: [invert(0), invert(1)], color: ramp };
+      color.legend = rampLegend(title, ramp, [invert(0), invert(1)]);
     }
     return { color, colorRamp };
   }

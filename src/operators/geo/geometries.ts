@@ -1,10 +1,10 @@
 import type { Geometry, GeometryCollection, Position } from 'geojson';
 import { messageOf, type RunContext } from '../../engine';
+import { requireNumbers } from '../../scales';
 import { Column, eachPosition, FeatureTable, freeName, range, Table } from '../../table';
 import { buildGeometries, EXTENSION_METADATA } from '../../table/geometry/geoarrow';
 import { coordinateColumns } from '../layers/placing';
 import { formatCount } from '../marks/mark';
-import { requireNumbers } from '../marks/dimension';
 import { eachPaced } from './pace';
 
 // Reading the geometries of a table, and making a table of new ones.

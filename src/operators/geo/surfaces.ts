@@ -1,10 +1,10 @@
 import type { Geometry, Position } from 'geojson';
 import { z } from 'zod';
 import { ColumnField, EnumField, JsonField, type RunContext } from '../../engine';
+import { requireNumbers } from '../../scales';
 import { Table } from '../../table';
 import { defineOperator } from '../define';
 import { amount } from '../layers/props';
-import { requireNumbers } from '../marks/dimension';
 import { boxAround, boxField, GeoField, geoOutput, unitsField } from './fields';
 import {
   checkCount,

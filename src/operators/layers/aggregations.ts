@@ -1,4 +1,5 @@
-import type { Fields, Legend } from '../../engine';
+import type { Fields } from '../../engine';
+import { rampLegend } from '../../scales';
 import { defineLayer } from './define-layer';
 import type { MapLayer, Props } from './layer';
 import { rampThrough, summaryTitle } from './summary-legend';
@@ -158,13 +159,12 @@ export const HeatmapLayerOp = defineLayer({
     const title = summaryTitle(aggregation, getWeight);
     // Heat has no unit, and is scaled to the hottest place in sight. Only a mean with set ends has numbers.
     const domain = aggregation === 'MEAN' ? (colorDomain as [number, number] | null) : null;
-    const legend: Legend = {
-      kind: 'ramp',
-      title: title === 'count' ? 'density' : title,
-      color: rampThrough(colorRange as number[][], 'linear'),
-      domain: domain ?? [0, 1],
-      ends: domain ? undefined : ['low', 'high'],
-    };
+    const legend = rampLegend(
+      title === 'count' ? 'density' : title,
+      rampThrough(colorRange as number[][], 'linear'),
+      domain ?? [0, 1],
+      { words: domain ? undefined : ['low', 'high'] },
+    );
     return layer.with({ legends: [legend] });
   },
 });
@@ -184,7 +184,7 @@ function withContourLegend(layer: MapLayer, { aggregation, getWeight, contours }
   const metres = layer.parts.props.cellSize as number;
   const side = metres < 1000 ? `${metres} m` : `${metres / 1000} km`;
   const title = `${summaryTitle(aggregation, getWeight)} per ${side} cell`;
-  return layer.with({ legends: [{ kind: 'swatches', title, entries: () => entries }] });
+  return layer.with({ legends: [{ kind: 'swatches', title, entries }] });
 }
 
 export const ContourLayerOp = defineLayer({

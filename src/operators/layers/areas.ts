@@ -1,5 +1,5 @@
 import { ColumnField, EnumField, type Fields, type RunContext } from '../../engine';
-import { SMOOTH_SCHEMES } from '../color/schemes';
+import { SMOOTH_SCHEMES } from '../../scales';
 import { joinToRegions, regionFields, type RegionInputs } from '../geo/regions';
 import { cached } from './attribute';
 import { defineLayer } from './define-layer';

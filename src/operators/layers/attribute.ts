@@ -1,4 +1,5 @@
-import type { Accessor, Legend } from '../../engine';
+import type { Accessor } from '../../engine';
+import type { Legend } from '../../scales';
 import type { Table } from '../../table';
 import { itemsIn } from './items';
 

@@ -1,4 +1,5 @@
-import { isAccessor, type Accessor, type Fields, type Legend } from '../../engine';
+import { isAccessor, type Accessor, type Fields, type RunContext } from '../../engine';
+import type { Legend } from '../../scales';
 import { hexToColor } from '../../engine/code/utils/color';
 import { asFeature, type Table } from '../../table';
 import { cached, eachRow, type Attribute } from './attribute';
@@ -50,8 +51,9 @@ export async function bindInputs(
   table: Table | undefined,
   fields: Fields,
   inputs: Props,
-  signal: AbortSignal,
+  context: RunContext,
 ): Promise<Pick<LayerParts, 'props' | 'attributes' | 'values' | 'legends'>> {
+  const { signal } = context;
   const props: Props = {};
   const attributes: Record<string, Attribute> = {};
   const values: Record<string, unknown[]> = {};
@@ -67,7 +69,7 @@ export async function bindInputs(
     } else if (!table) {
       props[name] = forFeatures(source, name, field);
     } else if (kind === 'color') {
-      const colors = (attributes[name] = await colorsOf(table, source as Accessor, signal));
+      const colors = (attributes[name] = await colorsOf(table, source as Accessor, context));
       if (colors.legend) legends.push(colors.legend);
     } else if (kind === 'number') {
       attributes[name] = await numbersOf(

@@ -157,7 +157,7 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
       if (selectBy && data?.numRows) data.column(selectBy as string);
 
       const placed = data ? await place(data, fields, inputs, declared.shape, context) : {};
-      const bound = await bindInputs(placed.table, fields, inputs, context.signal);
+      const bound = await bindInputs(placed.table, fields, inputs, context);
       const layer = new MapLayer(type, context.path, {
         ...placed,
         ...bound,

@@ -1,4 +1,5 @@
-import type { Fields, Legend } from '../../engine';
+import type { Fields } from '../../engine';
+import type { Legend } from '../../scales';
 import { Table } from '../../table';
 import { bytesIn, type Attribute } from './attribute';
 import type { Bounds } from './extent';

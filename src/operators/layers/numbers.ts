@@ -1,6 +1,6 @@
 import { inSlices, type Accessor } from '../../engine';
+import { requireNumeric } from '../../scales';
 import type { NumbersInPlace, Table } from '../../table';
-import { requireNumeric } from '../marks/dimension';
 import { toNumber } from '../number/to-number';
 import { cachedWhenDone, rowVisitor, type Attribute } from './attribute';
 import type { ColumnBinding } from './row-fields';

@@ -1,6 +1,6 @@
 import { inSlices, type Accessor } from '../../engine';
+import { requireNumeric } from '../../scales';
 import type { Column, Table } from '../../table';
-import { requireNumeric } from '../marks/dimension';
 import { toNumber } from '../number/to-number';
 import { cachedWhenDone, rowVisitor, type Points, type Positions } from './attribute';
 import { nativeCoordinates, type NativeCoordinates } from './native';

@@ -9,14 +9,26 @@ import {
   type FieldOptions,
   type SomeField,
 } from '../../engine';
-import { SMOOTH_SCHEMES } from '../color/schemes';
+import { COLOR_SCALES, MAX_CLASSES, SIZE_SCALES, SMOOTH_SCHEMES } from '../../scales';
 
+const PAIR = z.tuple([z.number(), z.number()]);
 const ONE_COLUMN = z.strictObject({
   column: z.string(),
-  /** For a colour: the values at the two ends of its ramp, its colours, and how values spread along it. */
-  domain: z.tuple([z.number(), z.number()]).optional(),
+  /** How values spread over the colours or sizes. Left out, it is chosen from the values. */
+  scale: z.enum([...new Set([...COLOR_SCALES, ...SIZE_SCALES])]).optional(),
+  /** The values at the two ends of the scale. */
+  domain: PAIR.optional(),
+  reverse: z.boolean().optional(),
+  /** For a colour: its colours, and the number of classes or the values between them. */
   scheme: z.enum(SMOOTH_SCHEMES).optional(),
-  scale: z.enum(['linear', 'log', 'quantile', 'diverging', 'categorical']).optional(),
+  classes: z.number().int().min(2).max(MAX_CLASSES).optional(),
+  breaks: z
+    .array(z.number())
+    .min(1)
+    .max(MAX_CLASSES - 1)
+    .optional(),
+  /** For a size: the least and the greatest, in the layer's units. */
+  range: z.tuple([z.number().min(0), z.number().min(0)]).optional(),
 });
 const COLUMNS = z.strictObject({ columns: z.array(z.string()).min(2).max(3) });
 

@@ -1,7 +1,8 @@
+import { toCell } from '../../scales';
 import type { Table } from '../../table';
 import type { Attribute, MapLayer } from '../layers';
 import { cached } from '../layers/attribute';
-import { pointTest, selectRows, toSelectionCell, type Clause, type Selection } from '../selection';
+import { pointTest, selectRows, type Clause, type Selection } from '../selection';
 import { columnsOf } from '../selection/step';
 
 /** Keys are saved in the notebook, so an area that would need more is refused. */
@@ -33,8 +34,7 @@ function keyColumns(table: Table): string[] {
 
 function clauseFor({ parts: { table, selectBy } }: MapLayer, rows: Iterable<number>): Clause {
   const columns = selectBy ? [selectBy] : keyColumns(table);
-  const keyOf = (row: number) =>
-    columns.map((name) => toSelectionCell(table.column(name).get(row)));
+  const keyOf = (row: number) => columns.map((name) => toCell(table.column(name).get(row)));
   const keys = [
     ...new Map(Array.from(rows, keyOf).map((key) => [JSON.stringify(key), key])).values(),
   ];

@@ -1,4 +1,4 @@
-import type { Legend } from '../../engine';
+import type { Legend } from '../../scales';
 import type { MapLayer, Props } from '../layers';
 import type { Selection } from '../selection';
 import type { Basemap } from './basemaps';

@@ -4,11 +4,10 @@ import {
   Operator,
   PortField,
   type Fields,
-  type Legend,
   type OperatorClass,
   type RunContext,
 } from '../../engine';
-import { loadRamp } from '../color/schemes';
+import { rampLegend, rampOf, type Legend } from '../../scales';
 import type { Props } from '../layers';
 import { withAssets } from '../layers/assets';
 import { amount, AssetField, share, text } from '../layers/props';
@@ -26,7 +25,7 @@ function defineWidget(
   type: string,
   description: string,
   fields: () => Fields,
-  legendOf?: (inputs: Props) => Promise<Legend>,
+  legendOf?: (inputs: Props) => Legend,
 ): OperatorClass {
   return class WidgetOp extends Operator<WidgetOp> {
     static displayName = `${type.replace(/(?<=[a-z])(?=[A-Z])/g, ' ')} Widget`;
@@ -47,21 +46,17 @@ function defineWidget(
     async execute(inputs: Props, context: RunContext) {
       const props = await withAssets(this.inputs, inputs, context);
       if (props.image === null) throw new Error('Give an image in "image".');
-      return { widget: new SceneWidget(type, this.id, props, await legendOf?.(inputs)) };
+      return { widget: new SceneWidget(type, this.id, props, legendOf?.(inputs)) };
     }
   };
 }
 
-async function rampLegend({ colorRamp, label, minValue, maxValue, steps }: Props): Promise<Legend> {
-  const ramp =
-    (colorRamp as ((share: number) => string) | undefined) ?? (await loadRamp('viridis'));
+function ownLegend({ colorRamp, label, minValue, maxValue, steps }: Props): Legend {
+  const ramp = (colorRamp as ((share: number) => string) | undefined) ?? rampOf('viridis');
   const last = (steps as number) - 1;
-  return {
-    kind: 'ramp',
-    title: label as string,
-    domain: [minValue as number, maxValue as number],
-    color: (part) => ramp(Math.min(last, Math.floor(part * (last + 1))) / last),
-  };
+  const stepped = (part: number): string =>
+    ramp(Math.min(last, Math.floor(part * (last + 1))) / last);
+  return rampLegend(label as string, stepped, [minValue as number, maxValue as number]);
 }
 
 const scale = () => amount(1, 'Multiplies its size.', { min: 0.25, max: 4, step: 0.05 });
@@ -98,7 +93,7 @@ export const widgetOperators = {
       steps: amount(12, 'The number of colours.', { min: 2, max: 32, step: 1 }),
       scale: scale(),
     }),
-    rampLegend,
+    ownLegend,
   ),
   BitmapOverlayWidgetOp: defineWidget(
     'BitmapOverlay',

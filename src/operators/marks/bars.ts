@@ -1,5 +1,5 @@
+import { isContinuous } from '../../scales';
 import type { Table } from '../../table';
-import { isContinuous } from './dimension';
 import { BACKDROP, bandAxis, binnedAxis, Encoder, formatRange, valueIn } from './encoding';
 import type { Axis, Mark, MarkInputs } from './mark';
 

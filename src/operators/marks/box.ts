@@ -1,4 +1,4 @@
-import { requireNumbers, type Category } from './dimension';
+import { requireNumbers, type Category } from '../../scales';
 import { bandAxis, continuousAxis, Encoder, valueIn } from './encoding';
 import { quantile } from './groups';
 import { formatCount, type Mark, type MarkInputs } from './mark';

@@ -1,4 +1,5 @@
 import { ColumnField, NumberField, PortField, TableField } from '../../engine';
+import { binsOf, extentOf, NOWHERE, requireNumbers, type Bins } from '../../scales';
 import { Column, Table } from '../../table';
 import { defineOperator } from '../define';
 import { cached } from '../layers/attribute';
@@ -7,7 +8,6 @@ import { selectRows } from '../selection/select-rows';
 import { SelectionField, type Selection } from '../selection/selection';
 import { histogramMark } from './bars';
 import { MarkChart } from './chart';
-import { binsOf, extentOf, NOWHERE, requireNumbers, type Bins } from './dimension';
 
 const OPEN = null as unknown as number;
 const endField = (description: string) =>

@@ -1,8 +1,7 @@
-import { extentOf, isDiscrete, isTemporal, requireNumbers } from './dimension';
+import { extentOf, isDiscrete, isTemporal, requireNumbers, rowCountOf } from '../../scales';
 import { continuousAxis, Encoder, valueIn } from './encoding';
 import { heatmapMark } from './heatmap';
 import { formatCount, type Mark, type MarkInputs } from './mark';
-import { rowCountOf } from './weights';
 
 export const MAX_DOTS = 5000;
 /** Above this many values, whole numbers are coloured along a ramp. */

@@ -1,8 +1,7 @@
 // The parts that all kinds of mark have in common: axes, series by colour, facets and measures.
 import type { ChannelValue } from '@observablehq/plot';
-import type { Column, Table } from '../../table';
-import { categoriesOf } from './categories';
 import {
+  categoriesOf,
   binsOf,
   extentOf,
   isTemporal,
@@ -12,10 +11,12 @@ import {
   type Categories,
   type Category,
   type Dimension,
-} from './dimension';
+  rowCountOf,
+  weightsOf,
+} from '../../scales';
+import type { Column, Table } from '../../table';
 import { Groups, type Aggregate, type Cell } from './groups';
 import { formatCount, type Axis, type ColorScale, type IsPicked, type MarkInputs } from './mark';
-import { rowCountOf, weightsOf } from './weights';
 
 const MAX_COLORS = 10;
 const MAX_FACETS = 8;

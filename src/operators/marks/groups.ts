@@ -1,6 +1,5 @@
+import { NOWHERE, type Dimension, type Weights } from '../../scales';
 import type { Column } from '../../table';
-import { NOWHERE, type Dimension } from './dimension';
-import type { Weights } from './weights';
 
 export const AGGREGATES = ['count', 'sum', 'mean', 'median', 'min', 'max'] as const;
 export type Aggregate = (typeof AGGREGATES)[number];

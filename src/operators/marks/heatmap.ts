@@ -1,5 +1,5 @@
+import { isDiscrete, type Category } from '../../scales';
 import type { Column } from '../../table';
-import { isDiscrete, type Category } from './dimension';
 import { bandAxis, binnedAxis, Encoder, formatRange, valueIn, type Channel } from './encoding';
 import type { Cell } from './groups';
 import type { Axis, IsPicked, Mark, MarkInputs } from './mark';

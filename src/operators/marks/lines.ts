@@ -1,8 +1,7 @@
+import { isContinuous, type Dimension, weightsOf } from '../../scales';
 import type { Column } from '../../table';
-import { isContinuous, type Dimension } from './dimension';
 import { bandAxis, continuousAxis, Encoder, valueIn, type Channel } from './encoding';
 import { formatCount, type Axis, type Mark, type MarkInputs } from './mark';
-import { weightsOf } from './weights';
 
 const MAX_POINTS = 2000;
 export const USUAL_BINS = 500;

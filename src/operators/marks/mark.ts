@@ -1,8 +1,7 @@
 import type * as PlotLibrary from '@observablehq/plot';
 import type * as D3 from 'd3';
+import type { Cell, Category } from '../../scales';
 import type { Table } from '../../table';
-import type { SelectionCell } from '../selection/selection';
-import type { Category } from './dimension';
 import type { Aggregate } from './groups';
 
 export type Plot = typeof PlotLibrary;
@@ -25,7 +24,7 @@ export type ColorScale =
     };
 
 /** Whether the chart's own selection includes a category, so that the others can be faded. */
-export type IsPicked = (column: string, cell: SelectionCell | undefined) => boolean;
+export type IsPicked = (column: string, cell: Cell | undefined) => boolean;
 
 /** One layer of a chart, already reduced to few enough shapes to draw. */
 export interface Mark {

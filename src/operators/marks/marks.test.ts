@@ -1,11 +1,11 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
+import { categoriesOf } from '../../scales';
 import { Column, Table } from '../../table';
 import { define } from '../../engine/testing/operators';
 import { TableField } from '../../engine';
 import { edge, liveGraph, node } from '../testing/graph';
-import { categoriesOf } from './categories';
 
 const CARS_FILE = 'node_modules/vega-datasets/data/cars.json';
 const cars = Table.fromRows(JSON.parse(readFileSync(CARS_FILE, 'utf8')));

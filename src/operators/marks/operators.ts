@@ -4,6 +4,7 @@ import {
   EnumField,
   ListField,
   NumberField,
+  inSlices,
   Operator,
   PortField,
   StringField,
@@ -12,6 +13,7 @@ import {
   type OperatorClass,
   type RunContext,
 } from '../../engine';
+import { tallyBy, weightsOf } from '../../scales';
 import { schemaOf, type AnyTable } from '../../table/deferred';
 import { SelectionField } from '../selection/selection';
 import { anyTableInput, isInKernel } from '../table/placing';
@@ -19,7 +21,6 @@ import { barMark, histogramMark } from './bars';
 import { boxMark } from './box';
 import { BrushableHistogramOp } from './brushable-histogram';
 import { MarkChart } from './chart';
-import { tallyInSlices } from './categories';
 import { MAX_DOTS, scatterMark } from './dots';
 import { AGGREGATES } from './groups';
 import { heatmapMark } from './heatmap';
@@ -27,7 +28,6 @@ import { areaMark, lineMark } from './lines';
 import type { Mark, MarkInputs } from './mark';
 import { rolesOf } from './roles';
 import { tablesFor } from './summary';
-import { weightsOf } from './weights';
 
 const MARKS = {
   bar: barMark,
@@ -153,7 +153,7 @@ async function makeMark(
   ]);
   for (const column of [all, data].flatMap((table) => fields.map((name) => table.find(name))))
     if (column?.kind === 'text' || column?.kind === 'category')
-      await tallyInSlices(column, context.signal);
+      await tallyBy(column, (count, step) => inSlices(count, context.signal, step));
   const mark = MARKS[type]({ ...inputs, data, all, d3 });
   if (weightsOf(data)) binnedInKernel.add(mark);
   return mark;

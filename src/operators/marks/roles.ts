@@ -1,6 +1,6 @@
+import { isContinuous } from '../../scales';
 import type { Table } from '../../table';
 import { liesDown, USUAL_BINS as HISTOGRAM_BINS } from './bars';
-import { isContinuous } from './dimension';
 import { DENSITY_BINS } from './dots';
 import { binCounts } from './heatmap';
 import { USUAL_BINS as LINE_BINS } from './lines';

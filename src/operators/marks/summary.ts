@@ -1,6 +1,7 @@
 // A chart of a table that stays in the kernel is drawn from a summary of it: a row for each small
 // bin. Those are fine enough to add up to the chart's own bins exactly.
 import type { RunContext } from '../../engine';
+import { extentOf, isContinuous, isTemporal, setExtent, setWeights } from '../../scales';
 import type { Column, Table } from '../../table';
 import {
   binning,
@@ -13,8 +14,6 @@ import {
   type Derivation,
 } from '../../table/deferred';
 import { isInKernel, withExtremes } from '../table/placing';
-import { extentOf, isContinuous, isTemporal, setExtent } from './dimension';
-import { setWeights } from './weights';
 
 const MAX_GROUPS = 1_000_000;
 /** Prefixes the summary's own columns, apart from the user's. */

@@ -1,8 +1,8 @@
 import { AnyField, ColumnField, Operator, type ExtractProps, type RunContext } from '../../engine';
-import { categoriesOf } from '../marks/categories';
+import { categoriesOf, type Cell } from '../../scales';
 import { tablesFor } from '../marks/summary';
 import { anyTableInput } from '../table/placing';
-import { SelectionField, type Selection, type SelectionCell } from './selection';
+import { SelectionField, type Selection } from './selection';
 
 const MAX_CHOICES = 1000;
 
@@ -18,7 +18,7 @@ export class ChoiceOp extends Operator<ChoiceOp> {
     return {
       data: anyTableInput('The table whose column gives the choices.'),
       columnName: new ColumnField('', { description: 'The column.' }),
-      value: new AnyField<SelectionCell>(null, {
+      value: new AnyField<Cell>(null, {
         description: 'The chosen value. Null stands for all of them.',
       }),
     };
@@ -29,8 +29,8 @@ export class ChoiceOp extends Operator<ChoiceOp> {
       selection: new SelectionField({
         description: 'For Filter by Selection. It is empty while nothing is chosen.',
       }),
-      value: new AnyField<SelectionCell>(null, { description: 'The chosen value.' }),
-      choices: new AnyField<SelectionCell[]>([], { description: "The column's values, in order." }),
+      value: new AnyField<Cell>(null, { description: 'The chosen value.' }),
+      choices: new AnyField<Cell[]>([], { description: "The column's values, in order." }),
     };
   }
 

@@ -7,7 +7,7 @@ import {
   type ExtractProps,
   type RunContext,
 } from '../../engine';
-import { extentOf, isTemporal, requireNumbers } from '../marks/dimension';
+import { extentOf, isTemporal, requireNumbers } from '../../scales';
 import { anyTableInput, withExtremes } from '../table/placing';
 import { SelectionField, type Selection } from './selection';
 

@@ -1,7 +1,8 @@
 import type { Geometry, Polygon } from 'geojson';
+import { toCell } from '../../scales';
 import type { Column, Table } from '../../table';
 import { firstRows, range } from '../../table/buffers';
-import { boundToNumber, toSelectionCell, type Clause } from './selection';
+import { boundToNumber, type Clause } from './selection';
 
 type RowTest = (row: number) => boolean;
 type Ring = readonly (readonly [number, number])[];
@@ -58,15 +59,15 @@ async function testOf(table: Table, clause: Exclude<Clause, { type: 'range' }>):
   if (clause.type === 'values') {
     const wanted = new Set(clause.values);
     const { reader } = table.column(clause.column);
-    return (row) => wanted.has(toSelectionCell(reader(row)));
+    return (row) => wanted.has(toCell(reader(row)));
   }
   const columns = clause.columns.map((name) => table.column(name));
   if (clause.type === 'area') return areaTest(columns, clause.polygon);
   const wanted = new Set(clause.keys.map((key) => JSON.stringify(key)));
   const firsts = new Set(clause.keys.map(([first]) => first));
-  const cellAt = (column: Column, row: number): unknown => toSelectionCell(column.get(row));
+  const cellAt = (column: Column, row: number): unknown => toCell(column.get(row));
   return (row) =>
-    firsts.has(toSelectionCell(columns[0].get(row))) &&
+    firsts.has(toCell(columns[0].get(row))) &&
     wanted.has(JSON.stringify(columns.map((column) => cellAt(column, row))));
 }
 

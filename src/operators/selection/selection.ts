@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { JsonField, type FieldOptions } from '../../engine';
+import type { Cell } from '../../scales';
 
 const cell = z.union([z.string(), z.number(), z.boolean(), z.null()]);
 /** A number, or an ISO 8601 instant for a column of times. */
@@ -22,7 +23,6 @@ const clause = z.discriminatedUnion('type', [
   }),
 ]);
 
-export type SelectionCell = z.infer<typeof cell>;
 export type Clause = z.infer<typeof clause>;
 
 /**
@@ -48,24 +48,12 @@ export class SelectionField extends JsonField<Selection> {
   }
 }
 
-/** A column's value in the form that a selection saves. */
-export function toSelectionCell(value: unknown): SelectionCell {
-  if (value === null || value === undefined || Number.isNaN(value)) return null;
-  if (typeof value === 'string' || typeof value === 'boolean') return value;
-  if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
-  if (typeof value !== 'object') return String(value);
-  if (value instanceof Date) return value.toISOString();
-  return JSON.stringify(value, (_key, item: unknown) =>
-    typeof item === 'bigint' ? String(item) : item,
-  );
-}
-
 export const boundToNumber = (value: number | string): number =>
   typeof value === 'string' ? Date.parse(value) : value;
 
 /** A selection in a few words, for a caption. */
 export function describeSelection(clauses: Selection): string {
-  const show = (value: SelectionCell): string =>
+  const show = (value: Cell): string =>
     value === null
       ? '(missing)'
       : String(value).replace(/T00:00:00\.000Z$|(?<=T.*)\.000(?=Z$)/, '');

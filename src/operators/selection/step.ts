@@ -1,8 +1,9 @@
+import type { Cell } from '../../scales';
 import type { Column, Table } from '../../table';
 import { alsoNeeding, type Derivation, type Test } from '../../table/deferred';
 import { allOf, between, isComparable, membership } from '../../table/deferred/tests';
 import { selectRows } from './select-rows';
-import { boundToNumber, type Clause, type SelectionCell } from './selection';
+import { boundToNumber, type Clause } from './selection';
 
 /** Each becomes a part of one expression, and engines slow down on very long ones. */
 const MAX_PARTS = 400;
@@ -10,7 +11,7 @@ const MAX_PARTS = 400;
 export const columnsOf = (clause: Clause): string[] =>
   'column' in clause ? [clause.column] : clause.columns;
 
-function among(column: Column, cells: readonly SelectionCell[]): Test | undefined {
+function among(column: Column, cells: readonly Cell[]): Test | undefined {
   // A selection names a time to the millisecond, which the kernel would take as exact.
   const present = column.kind === 'timestamp' ? undefined : membership(column, cells);
   const missing: Test[] = cells.includes(null) ? [{ test: 'null', column: column.name }] : [];

@@ -1,9 +1,9 @@
-import type { Legend } from '../../engine';
+import { describeLegend, type Legend } from '../../scales';
 import type { MapScene, SceneWidget } from '../../operators/map';
 import { element, isDarkTheme } from '../view';
 import type { Size } from './cameras';
 import { remembered } from './layers/draft';
-import { describeLegend, drawCaption, drawLegends } from './legend';
+import { drawCaption, drawLegends } from './legend';
 
 // What is fixed over a map: legends, credits and images. The page and its picture get the same.
 

@@ -1,4 +1,4 @@
-import type { Legend } from '../../engine';
+import { describeLegend, type Legend } from '../../scales';
 import { element } from '../view';
 
 const FONT = '11px system-ui, sans-serif';
@@ -9,26 +9,6 @@ const inkOf = (dark: boolean): string => (dark ? '#eee' : '#222');
 
 const clip = (text: string): string =>
   text.length > MAX_TEXT ? `${text.slice(0, MAX_TEXT - 1)}…` : text;
-
-function endsOf({ domain, isTime, ends }: Legend & { kind: 'ramp' }): string[] {
-  if (ends) return ends;
-  return domain.map((end) =>
-    isTime
-      ? new Date(end).toISOString().slice(0, 10)
-      : end.toLocaleString('en-US', { maximumSignificantDigits: 4 }),
-  );
-}
-
-export function describeLegend(legend: Legend): string {
-  const values =
-    legend.kind === 'ramp'
-      ? `from ${endsOf(legend).join(' to ')}`
-      : `(${legend
-          .entries()
-          .map(({ label }) => label)
-          .join(', ')})`;
-  return `Colour shows ${legend.title} ${values}.`;
-}
 
 /** Drawn on a canvas, so that the page and the saved picture have the very same one. */
 export function drawLegends(
@@ -41,7 +21,7 @@ export function drawLegends(
   if (!context) return canvas;
   context.font = `600 ${FONT}`;
   const entriesOf = (legend: Legend) => [
-    ...(legend.kind === 'swatches' ? legend.entries() : []),
+    ...(legend.kind === 'swatches' ? legend.entries : []),
     ...(legend.missing ? [{ label: '(missing)', color: legend.missing }] : []),
   ];
   const texts = legends.flatMap((legend) => [
@@ -85,9 +65,15 @@ export function drawLegends(
     write(legend.title, MARGIN, { weight: 600 });
     if (legend.kind === 'ramp') {
       for (let x = 0; x < inner; x++)
-        fill(legend.color(x / (inner - 1)), MARGIN + x, y + 6, 1.5, 11);
+        fill(
+          legend.colors[Math.round((x / (inner - 1)) * (legend.colors.length - 1))],
+          MARGIN + x,
+          y + 6,
+          1.5,
+          11,
+        );
       y += 2 * LINE - 2;
-      const [low, high] = endsOf(legend);
+      const [low, high] = legend.ends;
       write(low, MARGIN);
       write(high, MARGIN + inner, { align: 'right' });
     }

@@ -1,7 +1,8 @@
 import { PathLayer } from '@deck.gl/layers';
 import type { Layer } from '@deck.gl/core';
 import { jsonEqual, type Json } from '../../document';
-import { messageOf, type Legend } from '../../engine';
+import { messageOf } from '../../engine';
+import type { Legend } from '../../scales';
 import { MapLayer } from '../../operators/layers';
 import type { Basemap, MapScene } from '../../operators/map';
 import { isDarkTheme } from '../view';

@@ -1,6 +1,6 @@
+import { describeLegend } from '../../scales';
 import { element } from '../view';
 import { drawFurniture, legendsOf, type Findings } from './furniture';
-import { describeLegend } from './legend';
 import { backgroundOf, Painter, type Frame } from './painter';
 import { describeSelection } from '../../operators/selection';
 import type { MapScene } from '../../operators/map';

@@ -1,12 +1,8 @@
 import type { Scale } from '@observablehq/plot';
 import { pointer, select } from 'd3';
 import type { Axis, MarkChart } from '../../operators/marks';
-import {
-  boundToNumber,
-  type Clause,
-  type Selection,
-  type SelectionCell,
-} from '../../operators/selection';
+import { boundToNumber, type Clause, type Selection } from '../../operators/selection';
+import type { Cell } from '../../scales';
 import type { DrawnChart } from './draw';
 
 /** A press that moves less than this is a click. */
@@ -188,7 +184,7 @@ export class ChartSelector {
       (event.target as Element).closest<SVGElement>('.gc-ChartLegendEntry')?.dataset ?? {};
     if (column === undefined || cell === undefined) return false;
     this.commit(
-      toggle(this.selection, [{ column, cell: JSON.parse(cell) as SelectionCell }], addsTo(event)),
+      toggle(this.selection, [{ column, cell: JSON.parse(cell) as Cell }], addsTo(event)),
     );
     return true;
   }
@@ -206,12 +202,12 @@ const addsTo = (event: PointerEvent | KeyboardEvent): boolean =>
 /** Picks the categories alone, or beside those picked. Picking the same again takes them back. */
 function toggle(
   selection: Selection,
-  picks: { column: string; cell: SelectionCell }[],
+  picks: { column: string; cell: Cell }[],
   adding: boolean,
 ): Selection {
   const isOn = (clause: Clause, column: string): boolean =>
     clause.type === 'values' && clause.column === column;
-  const pickedIn = (column: string): SelectionCell[] =>
+  const pickedIn = (column: string): Cell[] =>
     selection.flatMap((clause) =>
       clause.type === 'values' && isOn(clause, column) ? clause.values : [],
     );
@@ -219,7 +215,7 @@ function toggle(
     ({ column, cell }) =>
       pickedIn(column).includes(cell) && (adding || pickedIn(column).length === 1),
   );
-  const clauses = picks.map(({ column, cell }): Clause & { values: SelectionCell[] } => {
+  const clauses = picks.map(({ column, cell }): Clause & { values: Cell[] } => {
     const others = adding ? pickedIn(column).filter((other) => other !== cell) : [];
     return { type: 'values', column, values: isRepeat ? others : [...others, cell] };
   });

@@ -1,8 +1,7 @@
 import * as d3 from 'd3';
-import { categoriesOf } from '../../operators/marks/categories';
-import { binsOf, extentOf, isContinuous, isTemporal } from '../../operators/marks/dimension';
 import { formatValue } from '../../operators/marks/encoding';
 import { Groups } from '../../operators/marks/groups';
+import { categoriesOf, binsOf, extentOf, isContinuous, isTemporal } from '../../scales';
 import type { Column } from '../../table';
 import { validityOf } from '../../table/buffers';
 

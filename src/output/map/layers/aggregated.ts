@@ -6,6 +6,7 @@ import {
   ScreenGridLayer,
 } from '@deck.gl/aggregation-layers';
 import { rampThrough } from '../../../operators/layers/summary-legend';
+import { rampLegend } from '../../../scales';
 import { byRow, type Builder, type LayerClass, type Origin } from './draft';
 
 const counting =
@@ -19,12 +20,15 @@ const binning =
     const onSetColorDomain = (domain: [number, number]): void => {
       const scale = props.colorScaleType;
       if ((scale !== 'quantize' && scale !== 'linear') || !domain.every(Number.isFinite)) return;
-      around.setLegend(layer, {
-        kind: 'ramp',
-        title: layer.parts.summary ?? '',
-        domain: (props.colorDomain as [number, number] | undefined) ?? domain,
-        color: rampThrough(props.colorRange as number[][], scale),
-      });
+      const ramp = rampThrough(props.colorRange as number[][], scale);
+      around.setLegend(
+        layer,
+        rampLegend(
+          layer.parts.summary ?? '',
+          ramp,
+          (props.colorDomain as number[] | undefined) ?? domain,
+        ),
+      );
     };
     return counting(Class)(layer, { ...props, onSetColorDomain }, around);
   };

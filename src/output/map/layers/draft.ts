@@ -1,5 +1,5 @@
 import type { Layer } from '@deck.gl/core';
-import type { Legend } from '../../../engine';
+import type { Legend } from '../../../scales';
 import type { Attribute, MapLayer, Props } from '../../../operators/layers';
 import { toNumber } from '../../../operators/number/to-number';
 import { isRow, range, type Table } from '../../../table';

@@ -1,4 +1,4 @@
-import type { Column, Table } from '../../table';
+import type { Column, Table } from '../table';
 
 /** For a table whose every row stands for many: what those rows' values of one column come to. */
 export interface Statistics {

@@ -1,0 +1,99 @@
+import { inSlices, type RunContext } from '../../engine';
+import {
+  holdsLabels,
+  isContinuous,
+  numberColors,
+  paletteOf,
+  requireNumeric,
+  setWeights,
+  spreadOf,
+  tally,
+  tallyBy,
+  type ColorOptions,
+  type NumberColors,
+  type Palette,
+} from '../../scales';
+import { Table, type Column } from '../../table';
+import { DeferredTable, derive, grouping, schemaOf, type AnyTable } from '../../table/deferred';
+
+/** The kernel is not asked for more labels than this. */
+const MAX_LABELS = 5000;
+const ROWS = 'graphcell: rows';
+
+const counted = new WeakMap<DeferredTable, Map<string, Column | undefined>>();
+
+/** A column with the same values, and as many of each. Undefined if the kernel has too many. */
+async function valuesIn(
+  table: AnyTable,
+  name: string,
+  context: RunContext,
+): Promise<Column | undefined> {
+  if (table instanceof Table) return table.column(name);
+  if (table.recipe.place === 'browser' || table.collected)
+    return (await table.fetch([name], context)).column(name);
+  const known = counted.get(table) ?? new Map<string, Column | undefined>();
+  const groups = grouping(table.schema, [name], [{ op: 'count', column: '', as: ROWS }]);
+  if (!known.has(name) && groups.step && table.recipe.plan) {
+    const result = await (
+      await derive([table], groups, 'kernel')
+    ).collectIfSmall(MAX_LABELS, context);
+    if (result) setWeights(result, { rows: result.column(ROWS).numbers(), blurred: [] });
+    counted.set(table, known.set(name, result?.column(name)));
+  }
+  return known.get(name);
+}
+
+const tallied = (column: Column, { signal }: RunContext): Promise<void> =>
+  tallyBy(column, (count, step) => inSlices(count, signal, step));
+
+/**
+ * The column as it was before any filter: the farthest one upstream of that name which has all its
+ * values. Undefined if its few whole numbers are there among many.
+ */
+async function unfiltered(
+  shown: Column,
+  isChosen: boolean,
+  context: RunContext,
+): Promise<Column | undefined> {
+  const tables = context
+    .upstreamValues()
+    .filter((value) => value instanceof Table || value instanceof DeferredTable)
+    .filter((table) => schemaOf(table).find(shown.name));
+  // A step in the kernel would cost a query at each change, and its source has what it has.
+  const source = tables.findLast((table) => table instanceof DeferredTable);
+  let all = shown;
+  await tallied(shown, context);
+  for (const table of tables.filter((one) => one instanceof Table || one === source)) {
+    if (isContinuous(schemaOf(table).column(shown.name)) !== isContinuous(shown)) continue;
+    const column = await valuesIn(table, shown.name, context);
+    if (!isChosen && isContinuous(shown) && !(column && holdsLabels(column))) return undefined;
+    if (!column) continue;
+    await tallied(column, context);
+    const cells = new Set(tally(column).cells).add(null);
+    if (tally(all).cells.every((cell) => cells.has(cell))) all = column;
+  }
+  return all;
+}
+
+/** Colours for a column's values as categories. Each has the same one in every view of its source. */
+export async function paletteFor(
+  column: Column,
+  options: ColorOptions,
+  context: RunContext,
+): Promise<Palette> {
+  return paletteOf((await unfiltered(column, true, context)) ?? column, column, options);
+}
+
+/** The colours that suit a column, or that were chosen for it: a palette for labels, and a scale for amounts. */
+export async function colorsFor(
+  column: Column,
+  options: ColorOptions,
+  context: RunContext,
+): Promise<{ palette: Palette } | NumberColors> {
+  const { scale, domain, classes, breaks } = options;
+  if (scale === 'categorical') return { palette: await paletteFor(column, options, context) };
+  const isOpen = !scale && (!isContinuous(column) || !(domain || classes || breaks));
+  const all = isOpen && holdsLabels(column) && (await unfiltered(column, false, context));
+  if (all) return { palette: paletteOf(all, column, options) };
+  return numberColors(column.name, spreadOf(requireNumeric(column, 'This colour scale')), options);
+}

@@ -6,7 +6,7 @@ import { MarkChart } from '../operators/marks';
 import { isRow, Table } from '../table';
 import { DeferredTable } from '../table/deferred/deferred-table';
 import { createValueView } from './value';
-import { element, type OutputContext, type OutputView } from './view';
+import { element, UNSEEN_WIDTH, type OutputContext, type OutputView } from './view';
 
 export type { OutputContext, OutputView, Snapshot } from './view';
 
@@ -40,6 +40,7 @@ export async function pictureOf(
   const ignore = (): void => undefined;
   const view = createOutputView({
     path: '/',
+    pictureWidth: UNSEEN_WIDTH,
     setting: <T>(name: string, fallback: T) => (setting?.(name) ?? fallback) as T,
     preview: ignore,
     commit: ignore,

@@ -4,6 +4,11 @@ import type { ViewState } from '../operators/map';
 export interface OutputContext {
   /** The Out node's path. */
   readonly path: string;
+  /**
+   * The width of the saved picture, in CSS pixels. It follows the Out node's `span`, never the
+   * screen, so read it for each snapshot.
+   */
+  readonly pictureWidth: number;
   setting<T>(name: string, fallback: T): T;
   /** Changes an input during a gesture, without saving it. */
   preview(path: string, input: string, value: Json): void;

@@ -1,6 +1,7 @@
 import { useEffect, useRef, type ReactElement } from 'react';
 import { createOutputView, type OutputView } from '../../output';
 import { saveInput } from '../../output/dashboard/save-input';
+import { UNSEEN_WIDTH } from '../../output/view';
 import { useEditor } from './hooks';
 
 /** A value as an Out node would show it. */
@@ -11,6 +12,7 @@ export function Preview({ path, value }: { path: string; value: unknown }): Reac
   useEffect(() => {
     const created = (view.current = createOutputView({
       path,
+      pictureWidth: UNSEEN_WIDTH,
       setting: <T,>(name: string, fallback: T) => (host.setting(name) ?? fallback) as T,
       preview: (...change) => runtime.preview(...change),
       commit: (...change) => saveInput(runtime, ...change),

@@ -4,9 +4,11 @@ import type { GraphNode, Runtime } from '../../engine';
 import { pointerOf } from '../../operators/values/mouse';
 import { playerOf } from '../playback/player';
 import { shownViews } from '../shown';
-import type { OutputContext, OutputView, Snapshot } from '../view';
+import { UNSEEN_WIDTH, type OutputContext, type OutputView, type Snapshot } from '../view';
 import { saveInput } from './save-input';
 import type { Loan, Tile, TileHost } from './tile';
+
+const SHARES: Record<string, number> = { 'two thirds': 2 / 3, half: 1 / 2, third: 1 / 3 };
 
 /** A view, and the notice above it while its node has failed. */
 interface Slot {
@@ -107,10 +109,13 @@ export class OutTile implements Tile {
   }
 
   private addSlot(): Slot {
-    const { runtime, host } = this;
+    const { node, runtime, host } = this;
     const isFirst = this.slots.length === 0;
     const context: OutputContext = {
       path: this.path,
+      get pictureWidth() {
+        return Math.round(UNSEEN_WIDTH * (SHARES[node.inputs.span.value as string] ?? 1));
+      },
       setting: <T>(name: string, fallback: T) => (host.setting(name) ?? fallback) as T,
       preview: (path, input, value) => runtime.preview(path, input, value),
       commit: (path, input, value) => saveInput(runtime, path, input, value),

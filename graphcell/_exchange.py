@@ -4,6 +4,7 @@ import keyword
 import unicodedata
 from typing import Any
 
+from ._convert import convert
 from ._errors import Missing, Refusal
 from ._messages import Handler, Reply, Request
 from ._pushdown.keeper import Keeper
@@ -40,6 +41,7 @@ class Exchange:
             "query": self.query,
             "count": self.count,
             "sql": self.sql,
+            "convert": self.convert,
             "chunk": self.chunk,
             "put": self.put,
             "write": self.write,
@@ -99,6 +101,10 @@ class Exchange:
     def sql(self, request: Request, buffers: list[Any]) -> Reply:
         payload = self.keeper.sql(request)
         return self.send(request, payload.kind, payload.to_bytes())
+
+    def convert(self, request: Request, buffers: list[Any]) -> Reply:
+        data = bytes(self.incoming.pop(request["upload"], b""))
+        return self.send(request, "table", convert(request, data))
 
     def send(self, request: Request, kind: str, data: memoryview, **about: Any) -> Reply:
         self.outgoing[request["transfer"]], self.unsent[request["transfer"]] = data, len(data)

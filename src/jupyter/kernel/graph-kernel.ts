@@ -11,7 +11,7 @@ import {
   type Reading,
   type Transfer,
 } from '../../operators/python';
-import { download, release, upload } from '../../operators/python/transfer';
+import { convert, download, release, upload } from '../../operators/python/transfer';
 import type { Lead } from '../cell/lead';
 import { Bridge, hasEnded } from './comm';
 import { cellSent } from './run-queue';
@@ -118,6 +118,10 @@ export class GraphKernel implements KernelHost {
       () => undefined,
     );
     return reply;
+  }
+
+  async convert(request: JsonObject, bytes: Uint8Array, transfer: Transfer): Promise<Uint8Array> {
+    return convert(this.bridge, request, bytes, transfer);
   }
 
   release(handle: string | undefined): void {

@@ -52,6 +52,8 @@ export interface KernelHost {
     request: JsonObject,
     transfer: Transfer,
   ): Promise<{ parcel?: Parcel; count?: number }>;
+  /** Has the kernel's libraries work on bytes, such as a file that the browser cannot read. */
+  convert(request: JsonObject, bytes: Uint8Array, transfer: Transfer): Promise<Uint8Array>;
   /** Lets go of an object that the kernel kept for plans. */
   release(handle: string | undefined): void;
   /** During the cell's run the value waits for the cell; otherwise it is set once changes have settled. */

@@ -107,12 +107,13 @@ export function release(channel: Channel, handle: string | undefined): void {
     channel.request('release', { handle }).catch(() => undefined);
 }
 
-export function upload(
+/** Sends bytes, and then `use` names their transfer in a request. */
+function put<T>(
   channel: Channel,
-  { kind, bytes }: Parcel,
-  request: JsonObject,
+  bytes: Uint8Array,
   watcher: Transfer,
-): Promise<void> {
+  use: (transfer: number) => Promise<T>,
+): Promise<T> {
   return withTransfer(channel, async (transfer) => {
     for (let offset = 0; offset < bytes.length; offset += UPLOAD_CHUNK_BYTES) {
       if (offset > 0) report(watcher, offset, bytes.length);
@@ -123,9 +124,30 @@ export function upload(
       );
     }
     watcher.signal.throwIfAborted();
-    await channel.request('write', { ...request, kind, transfer });
+    return use(transfer);
   });
 }
+
+export const upload = (
+  channel: Channel,
+  { kind, bytes }: Parcel,
+  request: JsonObject,
+  watcher: Transfer,
+): Promise<void> =>
+  put(channel, bytes, watcher, async (transfer) => {
+    await channel.request('write', { ...request, kind, transfer });
+  });
+
+export const convert = (
+  channel: Channel,
+  request: JsonObject,
+  bytes: Uint8Array,
+  watcher: Transfer,
+): Promise<Uint8Array> =>
+  put(channel, bytes, watcher, async (upload) => {
+    const { parcel } = await download(channel, 'convert', { ...request, upload }, watcher);
+    return (parcel as Parcel).bytes;
+  });
 
 /** For a graph that runs once, and so follows no variable. With `run`, its results wait for that to end. */
 export const kernelOver = (channel: Channel, run: number | null): KernelHost => ({
@@ -135,6 +157,7 @@ export const kernelOver = (channel: Channel, run: number | null): KernelHost => 
     download(channel, 'read', { name, known, ...options }, transfer),
   unfollow: () => undefined,
   query: (type, request, transfer) => download(channel, type, request, transfer),
+  convert: (request, bytes, transfer) => convert(channel, request, bytes, transfer),
   release: (handle) => release(channel, handle),
   write: async (name, as, pack, transfer) =>
     upload(channel, await pack(), { name, as, run }, transfer),

@@ -3,6 +3,7 @@ import { build } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, extname, join } from 'node:path';
+import { buildBasemap } from './basemap/index.js';
 import { root } from './environment.js';
 
 const folder = join(root, 'graphcell', 'labextension', 'static');
@@ -36,6 +37,7 @@ const addresses = {
 };
 
 export async function buildStandalone() {
+  await buildBasemap(folder);
   const { metafile } = await build({
     ...common,
     entryPoints: [entry('page'), entry('headless')],

@@ -6,7 +6,7 @@ import type { Legend } from '../../scales';
 import { MapLayer } from '../../operators/layers';
 import type { Basemap, MapScene } from '../../operators/map';
 import { isDarkTheme } from '../view';
-import { BASEMAP_COLORS, basemapLayers, BENEATH, loadWorld, type World } from './basemap';
+import { BASEMAP_COLORS, BENEATH, groundLayers, loadGround, type Ground } from './basemap';
 import type { Cameras, Size } from './cameras';
 import { hostOf, type Keys } from '../../operators/map/keys';
 import { canBuild, loadCodeFor, toDeckLayers, type Origin, type Surroundings } from './layers';
@@ -57,7 +57,7 @@ export class Painter {
 
   private readonly problems = new Set<string>();
   private underlay?: Underlay;
-  private world?: World;
+  private world?: Ground;
   private frame?: Frame;
   private loading: Promise<unknown> = Promise.resolve();
   private isDisposed = false;
@@ -107,7 +107,9 @@ export class Painter {
       (layer) => !canBuild(layer),
     );
     this.loading = Promise.all([
-      hasGround(scene) ? loadWorld(zoom) : undefined,
+      hasGround(scene)
+        ? loadGround({ zoom, bounds: cameras.viewport(size).getBounds() })
+        : undefined,
       ...missing.map(loadCodeFor),
     ]).then(
       ([world = this.world]) => {
@@ -173,7 +175,9 @@ export class Painter {
     const hasGlobe = scene.views.some(({ type }) => type === 'GlobeView');
     const isBuiltIn = hasGround(scene) && this.underlay?.state !== 'shown';
     const ground = [
-      ...(isBuiltIn && this.world ? basemapLayers(this.world, isDarkTheme(), hasGlobe) : []),
+      ...(isBuiltIn && this.world
+        ? groundLayers(this.world, { dark: isDarkTheme(), isGlobe: hasGlobe })
+        : []),
       ...toDeckLayers(this.tileLayers(scene), around),
     ];
     this.stage.classList.toggle('gc-mod-underlaid', this.underlay?.state === 'shown');

@@ -1,4 +1,5 @@
 import { builtInOperators } from '../../operators';
+import { filesToCarry } from '../../output/map/basemap/sheets';
 import type { LiveGraph, Manifest } from './types';
 
 const MAP = /category:Map|\bdeck\b|@@type/;
@@ -58,5 +59,5 @@ export function filesFor(graphs: Iterable<LiveGraph>, { page, chunks }: Manifest
     const { needs = [], mayLoad = [] } = chunks[name] ?? {};
     for (const next of [...needs, ...mayLoad.filter(isWanted)]) names.add(next);
   }
-  return [...names];
+  return [...names, ...(MAP.test(evidence) ? filesToCarry(evidence.includes('albers-usa')) : [])];
 }

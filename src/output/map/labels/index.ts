@@ -1,0 +1,2 @@
+export { drawLabels } from './draw';
+export type { Box, Label, LabelView } from './label';

@@ -8,6 +8,7 @@ export * from './dimension';
 export * from './legend';
 export * from './number-colors';
 export * from './palette';
+export * from './places';
 export * from './schemes';
 export * from './sizes';
 export * from './spread';

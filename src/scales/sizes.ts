@@ -15,10 +15,11 @@ export interface SizeOptions {
 export interface Sizes {
   /** A missing value gets the least size. */
   sizeOf(value: number): number;
-  readonly legend: Legend;
+  readonly legend: SizeLegend;
 }
 
-type Shape = (Legend & { kind: 'sizes' })['shape'];
+type SizeLegend = Legend & { kind: 'sizes' };
+type Shape = SizeLegend['shape'];
 
 /** Up to three round values, from the greatest down, whose sizes are easy to tell apart. */
 export function sizeLegend(
@@ -27,7 +28,7 @@ export function sizeLegend(
   [least, most]: readonly number[],
   sizeOf: (value: number) => number,
   unit: Spread['unit'],
-): Legend {
+): SizeLegend {
   const roundNear = (value: number): number => {
     const slack = Math.min(Math.abs(value) * 0.35, (most - least) * 0.2);
     return slack > 0 ? roundestIn(value - slack, value) : value;

@@ -3,6 +3,7 @@ import { didYouMean } from '../document/suggest';
 import { range } from './buffers';
 import { Column } from './column';
 import { readIpc, writeIpc } from './ipc';
+import { parseJson } from './json';
 import { forgetColumns } from './pandas-metadata';
 import {
   type Row,
@@ -28,6 +29,11 @@ export interface TableOptions {
 }
 
 const HIDDEN = 'graphcell:hidden';
+/** Where Python records what kind of frame a table was. */
+const NOTE = 'graphcell';
+
+const noteIn = (metadata: ReadonlyMap<string, string>): Row =>
+  Object(parseJson(metadata.get(NOTE) ?? '{}'));
 
 /** An immutable table of Arrow columns. Tables derived from it share the columns that they keep. */
 export class Table {
@@ -87,10 +93,22 @@ export class Table {
     return this.columns.reduce((sum, column) => sum + column.byteLength, 0);
   }
 
-  /** The geometry column: the one named `geometry` if there are several. */
+  /** The geometry column. Of several it is the active one, as in GeoPandas, or else the one named `geometry`. */
   get geometry(): Column | undefined {
-    const named = this.find('geometry');
-    return named?.kind === 'geometry' ? named : this.columns.find((c) => c.kind === 'geometry');
+    const all = this.columns.filter(({ kind }) => kind === 'geometry');
+    const named = (name: unknown): Column | undefined => all.find((column) => column.name === name);
+    return (
+      (all.length > 1 && (named(noteIn(this.metadata).geometry) ?? named('geometry'))) || all[0]
+    );
+  }
+
+  /** The same table, with this as its active geometry column. @internal */
+  withGeometry(geometry: string): Table {
+    const metadata = new Map(this.metadata).set(
+      NOTE,
+      JSON.stringify({ ...noteIn(this.metadata), geometry }),
+    );
+    return new Table(this.columns, { numRows: this.numRows, metadata, hidden: this.hidden });
   }
 
   find(name: string): Column | undefined {

@@ -8,6 +8,7 @@ import {
   TableField,
   type FieldOptions,
 } from '../../engine';
+import { coordinateColumns } from '../../scales';
 import { eachPosition, featuresOf, isGeometry, isRow, Table } from '../../table';
 import { geometriesOf } from './geometries';
 
@@ -23,15 +24,14 @@ export function toPosition(value: unknown): Position | undefined {
   if (isGeometry(value)) return value.type === 'Point' ? toPosition(value.coordinates) : undefined;
   if (!isRow(value)) return undefined;
   if (value.geometry) return toPosition(value.geometry);
-  const named = (pattern: RegExp): unknown =>
-    Object.entries(value).find(([key]) => pattern.test(key))?.[1];
-  return toPosition(
-    [
-      named(/^(lng|lon|long|longitude)$/i) ?? value.x,
-      named(/^(lat|latitude)$/i) ?? value.y,
-      named(/^(alt|altitude)$/i) ?? value.z,
-    ].filter((part, axis) => axis < 2 || typeof part === 'number'),
-  );
+  const [longitude = 'x', latitude = 'y'] = coordinateColumns(Table.fromRows([value])) ?? [];
+  const height =
+    Object.entries(value).find(([key]) => /^(alt|altitude)$/i.test(key))?.[1] ?? value.z;
+  return toPosition([
+    value[longitude],
+    value[latitude],
+    ...(typeof height === 'number' ? [height] : []),
+  ]);
 }
 
 /** Rows with geometry, GeoJSON, rows with a longitude and a latitude, or a list of positions. */

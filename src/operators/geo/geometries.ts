@@ -1,9 +1,9 @@
 import type { Geometry, GeometryCollection, Position } from 'geojson';
 import { messageOf, type RunContext } from '../../engine';
-import { requireNumbers } from '../../scales';
+import { coordinateColumns, degreesIn, shapeColumn } from '../../scales';
 import { Column, eachPosition, FeatureTable, freeName, range, Table } from '../../table';
+import { asGeometries } from '../../table/geometry/encoded';
 import { buildGeometries, EXTENSION_METADATA } from '../../table/geometry/geoarrow';
-import { coordinateColumns } from '../layers/placing';
 import { formatCount } from '../marks/mark';
 import { eachPaced } from './pace';
 
@@ -30,12 +30,14 @@ export function geometriesOf(table: Table, input: string): Geometries {
   if (table.geometry) return (table.geometry.values() as Geometries).map(usable);
   if (table.numRows === 0) return [];
   const names = coordinateColumns(table);
+  const spelt = names ? undefined : shapeColumn(table);
+  if (spelt) return (asGeometries(spelt).values() as Geometries).map(usable);
   if (!names) {
     throw new Error(
       `"${input}" has no geometry column, and no columns named longitude and latitude (or lng and lat). Rename them with a Columns node.`,
     );
   }
-  const [xs, ys] = names.map((name) => requireNumbers(table.column(name), `"${input}"`));
+  const [xs, ys] = names.map((name) => degreesIn(table.column(name), `"${input}"`).numbers());
   return Array.from(xs, (x, row) => usable({ type: 'Point', coordinates: [x, ys[row]] }));
 }
 

@@ -1,4 +1,4 @@
-import { ChoroplethJoinOp } from './choropleth-join';
+import * as choropleth from './choropleth';
 import * as clusters from './clusters';
 import * as files from './files';
 import { HexGridOp, PointGridOp, SquareGridOp } from './grids';
@@ -7,12 +7,14 @@ import * as lines from './lines';
 import * as measures from './measures';
 import * as overlays from './overlays';
 import * as routes from './routes';
+import { SetGeometryOp } from './set-geometry';
 import * as shapes from './shapes';
 import * as sources from './sources';
 import * as surfaces from './surfaces';
 import * as transforms from './transforms';
 
 export const geoOperators = {
+  ...choropleth,
   ...clusters,
   ...files,
   ...joins,
@@ -24,7 +26,7 @@ export const geoOperators = {
   ...sources,
   ...surfaces,
   ...transforms,
-  ChoroplethJoinOp,
+  SetGeometryOp,
   HexGridOp,
   PointGridOp,
   SquareGridOp,

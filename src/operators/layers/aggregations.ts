@@ -1,6 +1,8 @@
 import type { Fields } from '../../engine';
-import { rampLegend } from '../../scales';
+import { rampLegend, roundestIn, SMOOTH_SCHEMES } from '../../scales';
 import { defineLayer } from './define-layer';
+import { metresAcross } from './extent';
+import { coreOf } from './framing';
 import type { MapLayer, Props } from './layer';
 import { rampThrough, summaryTitle } from './summary-legend';
 import {
@@ -17,10 +19,9 @@ import {
 } from './props';
 import { rowNumber } from './row-fields';
 
-const METRES_IN_A_DEGREE = 111_320;
 const SUMMARIES = ['SUM', 'MEAN', 'MIN', 'MAX', 'COUNT'];
 const PERCENT = { min: 0, max: 100 };
-const YELLOW_TO_RED = [
+export const YELLOW_TO_RED = [
   [255, 255, 178],
   [254, 217, 118],
   [254, 178, 76],
@@ -31,14 +32,15 @@ const YELLOW_TO_RED = [
 
 /** Replaces a size of 0 by a round number of metres, near a share of the data's span. */
 export const withCellSize =
-  (prop: string, part: number) =>
+  (prop: string, part: (rows: number) => number) =>
   (layer: MapLayer): MapLayer => {
     if (layer.parts.props[prop] !== 0) return layer;
-    const [west, south, east, north] = layer.parts.bounds ?? [0, 0, 0, 0];
-    const width = (east - west) * Math.cos(((south + north) * Math.PI) / 360);
-    const metres = (Math.max(width, north - south) || 10) * METRES_IN_A_DEGREE * part;
-    return layer.withProps({ [prop]: Number(metres.toPrecision(1)) });
+    const metres = (metresAcross(coreOf([layer.parts])) || 1e6) * part(layer.parts.table.numRows);
+    return layer.withProps({ [prop]: roundestIn(metres * 0.85, metres * 1.15) });
   };
+
+/** More rows can fill more cells. */
+const cellShare = (rows: number): number => 1 / Math.max(15, Math.min(80, Math.sqrt(rows) / 2));
 
 const weight = () => rowNumber(1, 'What each row counts for.');
 const onGpu = () => flag(false, 'Whether the GPU does the counting.');
@@ -96,7 +98,8 @@ export const HexagonLayerOp = defineLayer({
     ...main({ getPosition: position(), radius: cellSize('The radius') }),
     ...binFields(),
   }),
-  finish: (layer, inputs) => binTitled(withCellSize('radius', 1 / 60)(layer), inputs),
+  finish: (layer, inputs) =>
+    binTitled(withCellSize('radius', (rows) => cellShare(rows) * 0.58)(layer), inputs),
 });
 
 export const GridLayerOp = defineLayer({
@@ -108,7 +111,7 @@ export const GridLayerOp = defineLayer({
     ...main({ getPosition: position(), cellSize: cellSize('The side') }),
     ...binFields(),
   }),
-  finish: (layer, inputs) => binTitled(withCellSize('cellSize', 1 / 30)(layer), inputs),
+  finish: (layer, inputs) => binTitled(withCellSize('cellSize', cellShare)(layer), inputs),
 });
 
 export const ScreenGridLayerOp = defineLayer({
@@ -128,6 +131,32 @@ export const ScreenGridLayerOp = defineLayer({
       colorScaleType: choice(['linear', 'quantize'], 'How values spread over the colours.'),
       ...colorScale(),
       gpuAggregation: onGpu(),
+    }),
+  }),
+  finish: (layer, { aggregation, getWeight }) =>
+    layer.with({ summary: summaryTitle(aggregation, getWeight) }),
+});
+
+export const DensityLayerOp = defineLayer({
+  type: 'DensityLayer',
+  displayName: 'Density Layer',
+  description: 'Count or summarise any number of points for each pixel, at any zoom.',
+  keywords: ['datashader', 'raster', 'aggregate', 'crowded', 'points'],
+  fields: () => ({
+    ...main({ getPosition: position(), getWeight: weight() }),
+    ...group('Cells', {
+      aggregation: choice(SUMMARIES, "How a pixel's weights make its value."),
+      cellSizePixels: amount(
+        0,
+        'The side of a cell, in pixels. 0 picks one that suits the rows in sight.',
+        { min: 0, max: 50, step: 1 },
+      ),
+      colorScheme: choice(['auto', ...SMOOTH_SCHEMES], 'The colours. `auto` suits the theme.'),
+      colorScale: choice(
+        ['auto', 'linear', 'sqrt', 'log', 'quantile'],
+        'How values spread over the colours.',
+      ),
+      colorDomain: colorScale().colorDomain,
     }),
   }),
   finish: (layer, { aggregation, getWeight }) =>
@@ -213,5 +242,6 @@ export const ContourLayerOp = defineLayer({
       gpuAggregation: onGpu(),
     }),
   }),
-  finish: (layer, inputs) => withContourLegend(withCellSize('cellSize', 1 / 30)(layer), inputs),
+  finish: (layer, inputs) =>
+    withContourLegend(withCellSize('cellSize', () => 1 / 30)(layer), inputs),
 });

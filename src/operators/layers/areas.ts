@@ -1,17 +1,13 @@
-import { ColumnField, EnumField, type Fields, type RunContext } from '../../engine';
-import { SMOOTH_SCHEMES } from '../../scales';
-import { joinToRegions, regionFields, type RegionInputs } from '../geo/regions';
-import { cached } from './attribute';
+import type { Fields } from '../../engine';
 import { defineLayer } from './define-layer';
 import { featureProp } from './feature-props';
-import type { Props } from './layer';
 import type { ShapeDeclaration } from './placing';
 import { iconFields, textFields } from './points';
 import { areaStyle, choice, extrusion, flag, group, main, paint, sizing, smoothing } from './props';
-import { rowColor, rowNumber, rowShape } from './row-fields';
+import { rowColor, rowShape, rowSize } from './row-fields';
 
 const POLYGONS: ShapeDeclaration = { kinds: ['polygons'], noun: 'polygon', columns: ['polygon'] };
-const polygon = () =>
+export const polygon = () =>
   rowShape('A polygon, or its rings. Left unset, it is the geometry column, or `polygon`.');
 
 export const PolygonLayerOp = defineLayer({
@@ -56,7 +52,7 @@ export const featureStyle = (): Fields => ({
       ['circle', 'icon', 'text', 'circle+text', 'icon+text', 'circle+icon'],
       'How points are drawn.',
     ),
-    getPointRadius: rowNumber(4, 'The radius, in `pointRadiusUnits`.'),
+    getPointRadius: rowSize('radius', 4, 'The radius, in `pointRadiusUnits`.'),
     ...sizing('pointRadius'),
     pointBillboard: flag(false, 'Whether dots face the camera.'),
     pointAntialiasing: smoothing(),
@@ -81,74 +77,4 @@ export const GeoJsonLayerOp = defineLayer({
   // The usual outline is pale, to part areas. A line would vanish in it, so it takes the fill.
   finish: (layer, { getLineColor }) =>
     layer.withProps({ linesTakeFill: getLineColor === areaStyle().getLineColor.defaultValue }),
-});
-
-async function shadeRegions(given: Props, context: RunContext): Promise<Props> {
-  const {
-    boundaries,
-    geography,
-    joinKey,
-    geoKey,
-    customSQL,
-    valueColumn,
-    colorScheme,
-    colorScale,
-    ...inputs
-  } = given as Props & RegionInputs;
-  const hasOwnShapes =
-    (geography === 'auto' || geography === 'custom') &&
-    boundaries.columns.length === 0 &&
-    Boolean(inputs.data.geometry ?? inputs.getPolygon ?? inputs.data.numRows === 0);
-  const data = hasOwnShapes
-    ? inputs.data
-    : (await joinToRegions(given as RegionInputs, context)).drawn;
-  const getFillColor = cached(
-    data,
-    data,
-    JSON.stringify([valueColumn, colorScheme, colorScale]),
-    () => ({
-      column: valueColumn,
-      scheme: colorScheme,
-      ...(colorScale !== 'auto' && { scale: colorScale }),
-    }),
-  );
-  return { ...inputs, data, getFillColor };
-}
-
-export const ChoroplethLayerOp = defineLayer({
-  type: 'PolygonLayer',
-  displayName: 'Choropleth Layer',
-  description:
-    'Shade regions by a column. Rows with no shapes are joined to the countries, states or counties that they name.',
-  keywords: ['regions', 'thematic', 'counties', 'countries'],
-  shape: { kinds: ['polygons'], noun: 'polygon' },
-  needs: { valueColumn: 'the column to shade by' },
-  fields: () => {
-    const { joinKey, boundaries, ...rest } = regionFields();
-    return {
-      ...main({
-        valueColumn: new ColumnField('', { description: 'The column to shade by.' }),
-        colorScheme: new EnumField('viridis', {
-          values: SMOOTH_SCHEMES,
-          editor: 'ramp',
-          description: 'The colours.',
-        }),
-        joinKey,
-        boundaries,
-      }),
-      ...Object.fromEntries(
-        Object.entries(areaStyle()).filter(([name]) => name !== 'getFillColor'),
-      ),
-      ...group('Regions', {
-        colorScale: choice(
-          ['auto', 'linear', 'log', 'quantile', 'diverging'],
-          'How values spread over the colours.',
-        ),
-        ...rest,
-        getPolygon: polygon(),
-      }),
-    };
-  },
-  prepare: shadeRegions,
-  derived: () => ({ getFillColor: paint() }),
 });

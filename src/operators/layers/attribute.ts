@@ -32,6 +32,8 @@ export const bytesIn = (attribute: Attribute): number =>
 
 export interface Colors extends Attribute {
   readonly legend?: Legend;
+  /** The column whose values are too many for the legend, and are named on the map instead. */
+  readonly named?: string;
 }
 
 const caches = new WeakMap<Table, WeakMap<object, Map<string, unknown>>>();

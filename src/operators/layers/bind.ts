@@ -1,13 +1,23 @@
-import { isAccessor, type Accessor, type Fields, type RunContext } from '../../engine';
+import {
+  isAccessor,
+  type Accessor,
+  type Fields,
+  type RunContext,
+  type SomeField,
+} from '../../engine';
 import type { Legend } from '../../scales';
 import { hexToColor } from '../../engine/code/utils/color';
-import { asFeature, type Table } from '../../table';
+import { asFeature, type Column, type Table } from '../../table';
 import { cached, eachRow, type Attribute } from './attribute';
-import { colorsOf } from './colors';
+import { colorsBySign, colorsOf } from './colors';
+import { keepsToPlaces } from './labels';
 import type { LayerParts, Props } from './layer';
 import { numbersOf } from './numbers';
+import { placedPositions } from './placing';
 import { positionsOf } from './positions';
+import { BLUE } from './props';
 import { isColumnBinding, RowField, type ColumnBinding, type ColumnsBinding } from './row-fields';
+import { sizesFor } from './sizes';
 
 type Source = Accessor | ColumnBinding | ColumnsBinding;
 
@@ -46,31 +56,68 @@ function forFeatures(source: Source, name: string, { kind, defaultValue }: RowFi
   };
 }
 
+type Bound = Pick<LayerParts, 'props' | 'attributes' | 'values' | 'legends' | 'labels'>;
+
+/** Places come first, since colours may ask where rows are. */
+const turnOf = ({ kind }: SomeField): number =>
+  kind === 'position' ? 0 : kind === 'color' ? 2 : 1;
+
 /** Sorts inputs into constant props, and a value for each row. With no table, rows come in tiles. */
 export async function bindInputs(
-  table: Table | undefined,
+  { table, shapes, bounds }: Partial<LayerParts>,
   fields: Fields,
   inputs: Props,
   context: RunContext,
-): Promise<Pick<LayerParts, 'props' | 'attributes' | 'values' | 'legends'>> {
+): Promise<Bound> {
   const { signal } = context;
+  const inDegrees = inputs.coordinateSystem === 'default';
   const props: Props = {};
+  const sizeProps: Props = {};
   const attributes: Record<string, Attribute> = {};
   const values: Record<string, unknown[]> = {};
-  const legends: Legend[] = [];
-  for (const [name, given] of Object.entries(inputs)) {
+  const legends: (Legend | undefined)[] = [];
+  let labels: Bound['labels'];
+  let signed: { column: string; count: number } | undefined;
+  for (const name of Object.keys(inputs).sort((a, b) => turnOf(fields[a]) - turnOf(fields[b]))) {
     const field = fields[name];
     const { kind, defaultValue } = field;
     // With no rows a table may have no columns either.
-    const source = field instanceof RowField && table?.numRows === 0 ? defaultValue : given;
+    const source = field instanceof RowField && table?.numRows === 0 ? defaultValue : inputs[name];
     if (source === null || source === undefined || kind === 'shape') continue;
     if (!(field instanceof RowField && isPerRow(source))) {
       props[name] = kind === 'color' ? hexToColor(source as string) : source;
     } else if (!table) {
       props[name] = forFeatures(source, name, field);
     } else if (kind === 'color') {
-      const colors = (attributes[name] = await colorsOf(table, source as Accessor, context));
-      if (colors.legend) legends.push(colors.legend);
+      const canName = (column: Column): boolean =>
+        (Boolean(shapes) || 'getPosition' in attributes) &&
+        keepsToPlaces({ table, shapes, attributes, props }, column);
+      const colors = (attributes[name] = await colorsOf(
+        table,
+        source as Accessor,
+        context,
+        canName,
+      ));
+      legends.unshift(colors.legend);
+      if (colors.named) labels = { column: colors.named, perRow: false };
+    } else if (
+      field.sizeShape &&
+      isColumnBinding(source) &&
+      (field.sizeShape !== 'height' || inputs.extruded)
+    ) {
+      const size = {
+        name,
+        shape: field.sizeShape,
+        binding: source,
+        fallback: defaultValue as number,
+        inputs,
+        bounds: inDegrees ? bounds : undefined,
+      };
+      const { attribute, legend, negative, props: own } = await sizesFor(table, size, context);
+      attributes[name] = attribute;
+      legends.push(legend);
+      Object.assign(sizeProps, own);
+      if (negative > 0) signed = { column: source.column, count: negative };
     } else if (kind === 'number') {
       attributes[name] = await numbersOf(
         table,
@@ -81,13 +128,38 @@ export async function bindInputs(
       );
     } else if (kind === 'string' || kind === 'value') {
       values[name] = valuesOf(table, source);
+    } else if (kind === 'position') {
+      attributes[name] = await placedPositions(table, source, name, inDegrees, signal);
     } else {
       const positions = await positionsOf(table, source, name, signal);
-      attributes[name] =
-        kind === 'position'
-          ? positions
-          : cached(table, positions, kind, () => toVectors(positions, kind === 'vec2' ? 2 : 3));
+      attributes[name] = cached(table, positions, kind, () =>
+        toVectors(positions, kind === 'vec2' ? 2 : 3),
+      );
     }
   }
-  return { props, attributes, values, legends };
+  if (table && signed) {
+    const { column, count } = signed;
+    const plain = ['getFillColor', 'getColor'].find((name) => inputs[name] === BLUE);
+    const isColored = Object.keys(inputs).some(
+      (name) =>
+        fields[name].kind === 'color' && (inputs[name] as ColumnBinding | null)?.column === column,
+    );
+    if (plain) {
+      const colors = (attributes[plain] = cached(table, table, `sign ${column}`, () =>
+        colorsBySign(table.column(column), BLUE),
+      ));
+      legends.unshift(colors.legend);
+    } else if (!isColored) {
+      context.warn(
+        `"${column}" is negative in ${count.toLocaleString('en-US')} rows, which get the size of its magnitude. Colour by it to tell them apart.`,
+      );
+    }
+  }
+  return {
+    props: { ...props, ...sizeProps },
+    attributes,
+    values,
+    labels,
+    legends: legends.filter((one) => one !== undefined),
+  };
 }

@@ -17,6 +17,7 @@ import type { ColumnBinding } from './row-fields';
 
 /** A legend lists at most this many. */
 const MAX_CATEGORIES = 20;
+const MAX_BESIDE_OTHER = 12;
 
 /** A colour's four bytes as one number, to be written in one step. */
 const pack = (rgba: ArrayLike<number>): number =>
@@ -61,15 +62,31 @@ function holdsColors(column: Column): boolean {
   );
 }
 
-function byCategory(column: Column, palette: Palette): Colors {
-  const most = tally(column).cells.length > MAX_CATEGORIES ? 12 : MAX_CATEGORIES;
+/** Too many for a legend keep their own colours if they can be named on the map. Otherwise the rare ones share one. */
+function byCategory(
+  column: Column,
+  palette: Palette,
+  canName: (column: Column) => boolean,
+): Colors {
+  const { length } = tally(column).cells;
+  const isNamed = length > MAX_CATEGORIES && canName(column);
+  const most = length > MAX_CATEGORIES && !isNamed ? MAX_BESIDE_OTHER : length;
   const dimension = categoriesOf(column, most, { gather: true });
   const entries = dimension.categories.map(({ label, cell }) => ({ label, color: palette(cell) }));
   const colors = entries.map(({ color }) => packHex(color));
   const codes = dimension.code(column);
   const packed = new Uint32Array(codes.length);
   for (let row = 0; row < codes.length; row++) packed[row] = colors[codes[row]];
-  return toColors(packed, { kind: 'swatches', title: column.name, entries });
+  const legend = { kind: 'swatches', title: column.name, entries } as const;
+  const count = (some: number): string => some.toLocaleString('en-US');
+  if (!isNamed)
+    return toColors(
+      packed,
+      most < length ? { ...legend, footnote: `${count(length - most + 1)} in (other)` } : legend,
+    );
+  const missing = tally(column).cells.includes(null) ? MISSING_COLOR : undefined;
+  const footnote = `${count(length - Number(Boolean(missing)))}, named on the map`;
+  return { ...toColors(packed, { ...legend, entries: [], footnote, missing }), named: column.name };
 }
 
 /** True if any value is missing. */
@@ -110,11 +127,36 @@ async function byNumber(column: Column, scale: NumberColors, signal: AbortSignal
   return toColors(packed, { ...scale.legend, missing });
 }
 
+/** Tells negative values from the others, where sizes show only magnitudes. */
+export function colorsBySign(column: Column, usual: string): Colors {
+  const entries = [
+    { label: '0 or more', color: usual },
+    { label: 'below 0', color: '#e15759' },
+  ];
+  const colors = entries.map(({ color }) => packHex(color));
+  const packed = Uint32Array.from(column.numbers(), (value) => colors[Number(value < 0)]);
+  return toColors(packed, { kind: 'swatches', title: column.name, entries });
+}
+
+/** The same colours, with rows that have no value so pale that they are only context. */
+export function withFaintMissing({ value, legend }: Colors): Colors {
+  const faint = `${MISSING_COLOR}55`;
+  const [from, to] = [MISSING_COLOR, faint].map(packHex);
+  const packed = new Uint32Array(value.buffer).map((color) => (color === from ? to : color));
+  if (legend?.kind !== 'swatches')
+    return toColors(packed, legend?.missing ? { ...legend, missing: faint } : legend);
+  const entries = legend.entries.map((entry) =>
+    entry.color === MISSING_COLOR ? { ...entry, color: faint } : entry,
+  );
+  return toColors(packed, { ...legend, entries, missing: legend.missing && faint });
+}
+
 /** A colour for each row. A column gets a scale that fits its values, and a legend. */
 export function colorsOf(
   table: Table,
   source: Accessor | ColumnBinding,
   context: RunContext,
+  canName: (column: Column) => boolean,
 ): Promise<Colors> {
   const { signal } = context;
   return cachedWhenDone(table, source, 'colors', async () => {
@@ -135,7 +177,7 @@ export function colorsOf(
     }
     const colors = await colorsFor(column, source as ColorOptions, context);
     return 'palette' in colors
-      ? byCategory(column, colors.palette)
+      ? byCategory(column, colors.palette, canName)
       : byNumber(column, colors, signal);
   });
 }

@@ -1,7 +1,8 @@
 import { isAccessor } from '../../engine';
+import { coordinateColumns, mayHoldPlaces, shapeColumn } from '../../scales';
 import type { Table } from '../../table';
 import { MapExtension, type Props } from './layer';
-import { coordinateColumns, type ShapeDeclaration } from './placing';
+import type { ShapeDeclaration } from './placing';
 import { isColumnBinding } from './row-fields';
 
 /** The columns that a layer may read: those that its inputs name, and those that it finds itself. */
@@ -10,9 +11,13 @@ export function columnsUsed(
   { data, ...inputs }: Props,
   shape?: ShapeDeclaration,
 ): string[] {
+  const coordinates = inputs.getPosition || shape ? undefined : coordinateColumns(schema);
   const named = new Set<unknown>([
-    schema.geometry?.name,
-    ...(inputs.getPosition ? [] : (coordinateColumns(schema) ?? [])),
+    shapeColumn(schema)?.name,
+    ...(coordinates ?? []),
+    ...(schema.geometry || coordinates || inputs.getPosition
+      ? []
+      : schema.columns.filter(mayHoldPlaces).map(({ name }) => name)),
     ...schema.columnNames.filter((name) => shape?.columns?.includes(name.toLowerCase())),
   ]);
   const look = (value: unknown): void => {

@@ -1,3 +1,4 @@
+import { formatSpecifier } from 'd3-format';
 import {
   ColumnField,
   ListField,
@@ -9,6 +10,7 @@ import {
 } from '../../engine';
 import type { Table } from '../../table';
 import { DeferredTable } from '../../table/deferred';
+import { RecordsField } from '../table/fields';
 import { withAssets } from './assets';
 import { bindInputs } from './bind';
 import { columnsUsed } from './columns-used';
@@ -24,6 +26,7 @@ import {
   type ShapeDeclaration,
 } from './placing';
 import { AssetField, commonProps, group } from './props';
+import { rowsDrawn } from './rows-drawn';
 
 export interface About {
   displayName: string;
@@ -88,7 +91,21 @@ async function place(
     all.push(placed.bounds);
   }
   for (const name of names) inputs[name] = sourceOf(name);
-  return { table, bounds: joinBounds(all, inDegrees), place: placeColumns(inputs[names[0]]) };
+  const columns = placeColumns(inputs[names[0]]);
+  const isTestable = columns?.every(
+    (name) => !/^(text|category|binary)$/.test(table.column(name).kind),
+  );
+  return { table, bounds: joinBounds(all, inDegrees), place: isTestable ? columns : undefined };
+}
+
+function checkFormat({ column, format }: { column: string; format: string }): void {
+  try {
+    formatSpecifier(format);
+  } catch {
+    throw new Error(
+      `The tooltip's format for "${column}" cannot be read. Use one of d3, such as ,.2f or .0%.`,
+    );
+  }
 }
 
 /** An operator for a deck.gl layer. */
@@ -109,6 +126,21 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
         description:
           'The column that a selection names its rows by, so that it can filter other tables.',
       });
+      const labelBy = new ColumnField('', {
+        description:
+          'A column to write beside each row. Labels that would collide are left out until you zoom in.',
+      });
+      const tooltip = new RecordsField(
+        'column',
+        [
+          { key: 'column', label: 'Column', kind: 'column' },
+          { key: 'format', label: 'Format', kind: 'text', placeholder: ',.2f  .0%  $,.0f' },
+        ],
+        {
+          description:
+            'The columns that a tooltip shows, in place of all. A `format` for numbers is one of d3, such as `,.2f`.',
+        },
+      );
       const extensions = new ListField(new PortField('extension'), {
         description: 'One edge from each layer extension.',
       });
@@ -120,6 +152,7 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
           }),
         }),
         ...declared.fields(),
+        ...(rows && group('Labels and tooltip', { labelBy, tooltip })),
         ...group('Layer', { ...(rows && { selectBy }), extensions }),
         ...commonProps(),
       };
@@ -131,7 +164,7 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
 
     async execute(given: Props, context: RunContext) {
       if (given.data instanceof DeferredTable) {
-        const columns = columnsUsed(given.data.schema, given, declared.shape);
+        const columns = columnsUsed(given.data.recipe.sample, given, declared.shape);
         given = { ...given, data: await given.data.fetch(columns, context) };
       }
       if (rows && given.data === this.inputs.data.defaultValue)
@@ -143,6 +176,8 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
         extensions: listed,
         additionalProps,
         selectBy,
+        labelBy,
+        tooltip,
         ...own
       } = (await declared.prepare?.(given, context)) ?? given;
       const extensions = (listed as unknown[]).flat().filter((one) => one instanceof MapExtension);
@@ -152,17 +187,22 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
       );
       const merged: Props = Object.assign(own, ...extensions.map((one) => one.props));
       const inputs = await withAssets(fields, merged, context);
-      const data = rows ? (inputs.data as Table) : undefined;
+      const data = rows ? rowsDrawn(inputs.data as Table, fields, inputs, context) : undefined;
       if (data) delete inputs.data;
-      if (selectBy && data?.numRows) data.column(selectBy as string);
+      const shown = (tooltip as LayerParts['tooltip'])?.filter(({ column }) => column);
+      for (const name of [selectBy, labelBy, ...(shown ?? []).map(({ column }) => column)])
+        if (name && data?.numRows) data.column(name as string);
+      shown?.forEach(checkFormat);
 
       const placed = data ? await place(data, fields, inputs, declared.shape, context) : {};
-      const bound = await bindInputs(placed.table, fields, inputs, context);
+      const bound = await bindInputs(placed, fields, inputs, context);
       const layer = new MapLayer(type, context.path, {
         ...placed,
         ...bound,
         extensions,
         selectBy: (selectBy as string) || undefined,
+        labels: labelBy ? { column: labelBy as string, perRow: true } : bound.labels,
+        tooltip: shown,
       });
       const finished = (await declared.finish?.(layer, inputs)) ?? layer;
       return { layer: finished.withProps(additionalProps as Props) };

@@ -3,6 +3,14 @@ import type { Points } from './attribute';
 /** West, south, east, north. East is above 180 when it lies across the antimeridian. */
 export type Bounds = readonly [number, number, number, number];
 
+const METRES_IN_A_DEGREE = 111_320;
+
+/** The length of the longer side. */
+export function metresAcross([west, south, east, north]: Bounds = [0, 0, 0, 0]): number {
+  const width = (east - west) * Math.cos(((south + north) * Math.PI) / 360);
+  return Math.max(width, north - south) * METRES_IN_A_DEGREE;
+}
+
 /** Gathers boxes, and gives the narrowest one around them all, wherever on the globe that is. */
 export class Extent {
   /** A position that is made of numbers, but not of degrees. */
@@ -25,7 +33,8 @@ export class Extent {
         this.stray ??= [west, south < -90 ? south : north];
         return false;
       }
-      for (let x = Math.floor(west); x <= east; x++) this.occupied[(x + 540) % 360] = 1;
+      for (let x = Math.floor(west); x <= east && x < west + 361; x++)
+        this.occupied[(x + 540) % 360] = 1;
     }
     if (west < this.west) this.west = west;
     if (east > this.east) this.east = east;
@@ -60,12 +69,22 @@ export class Extent {
     return true;
   }
 
+  /** Whether something lies past ±180°. */
+  get overhangs(): boolean {
+    return this.inDegrees && (this.west < -180.001 || this.east > 180.001);
+  }
+
   get bounds(): Bounds | undefined {
     if (this.west > this.east) return undefined;
     const mayWrap = this.inDegrees && this.east - this.west > 180;
     // Data around the Pacific is fitted across the antimeridian; data all over the world is not.
     const across = mayWrap ? aroundWidestGap(this.occupied) : undefined;
-    const [west, east] = across && across[1] - across[0] <= 180 ? across : [this.west, this.east];
+    const isShorter = across && across[1] - across[0] <= Math.min(250, this.east - this.west - 30);
+    const [west, east] = isShorter
+      ? across
+      : this.east - this.west > 340 && this.overhangs
+        ? [-180, 180]
+        : [this.west, this.east];
     return [west, this.south, east, this.north];
   }
 }

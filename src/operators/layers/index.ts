@@ -1,12 +1,13 @@
 import { BlendingOp, LayerPropsOp } from './adjust';
 import {
   ContourLayerOp,
+  DensityLayerOp,
   GridLayerOp,
   HeatmapLayerOp,
   HexagonLayerOp,
   ScreenGridLayerOp,
 } from './aggregations';
-import { ChoroplethLayerOp, GeoJsonLayerOp, PolygonLayerOp, SolidPolygonLayerOp } from './areas';
+import { GeoJsonLayerOp, PolygonLayerOp, SolidPolygonLayerOp } from './areas';
 import * as cells from './cells';
 import { extensionOperators } from './extensions';
 import * as lines from './lines';
@@ -35,9 +36,9 @@ export const layerOperators = {
   ...lines,
   ...tiles,
   BlendingOp,
-  ChoroplethLayerOp,
   ColumnLayerOp,
   ContourLayerOp,
+  DensityLayerOp,
   GeoJsonLayerOp,
   GridCellLayerOp,
   GridLayerOp,

@@ -39,6 +39,12 @@ export interface LayerParts {
   readonly place?: readonly string[];
   /** The column that a selection names rows by. */
   readonly selectBy?: string;
+  /** The column whose values are written on the map: beside each row, or once for each value. */
+  readonly labels?: { readonly column: string; readonly perRow: boolean };
+  /** The columns that a tooltip shows, each with a d3 format. With none it shows all. */
+  readonly tooltip?: readonly { readonly column: string; readonly format: string }[];
+  /** Says which rows are only there for context, and need not be in sight. */
+  readonly isBackdrop?: (row: number) => boolean;
   /** The layer as deck.gl JSON, when it came that way. */
   readonly json?: Readonly<Props>;
 }

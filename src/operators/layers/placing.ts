@@ -1,38 +1,27 @@
 import { didYouMean } from '../../document';
 import { inSlices, isAccessor, type RunContext } from '../../engine';
+import { coordinateColumns, pairColumn, pairReader, shapeColumn, spellsPairs } from '../../scales';
 import { range, type Column, type Table } from '../../table';
-import { cached, cachedWhenDone, type Points } from './attribute';
+import { cached, cachedWhenDone, type Points, type Positions } from './attribute';
 import { Extent, type Bounds } from './extent';
-import { positionsOf } from './positions';
+import { positionsOf, wrapped } from './positions';
 import { isColumnBinding, isColumnsBinding, type ColumnsBinding } from './row-fields';
 import { shapeReader, type ShapeOptions, type Shapes } from './shapes';
 
-type Reporter = Pick<RunContext, 'warn' | 'signal'>;
+type Reporter = Pick<RunContext, 'warn' | 'note' | 'signal'>;
 
 const SLICE_SHAPES = 1024;
-
-const NAMED_PAIRS = [
-  ['longitude', 'latitude'],
-  ['lng', 'lat'],
-  ['lon', 'lat'],
-  ['long', 'lat'],
-];
 
 const named = (table: Table, name: string): string[] =>
   table.columnNames.filter((column) => column.toLowerCase() === name).slice(0, 1);
 
-/** The longitude and latitude columns, if they have the usual names. */
-export const coordinateColumns = (table: Table): string[] | undefined =>
-  NAMED_PAIRS.map((pair) => pair.flatMap((name) => named(table, name))).find(
-    ({ length }) => length === 2,
-  );
-
 /** Where a table's rows are, when the layer was not told. */
 export function ownPositions(table: Table, input: string): Column | ColumnsBinding {
-  const columns = coordinateColumns(table);
-  if (input === 'getPosition' && table.geometry) return table.geometry;
-  if (input === 'getPosition' && columns)
-    return cached(table, table, 'own positions', () => ({ columns }));
+  const own = cached(table, table, 'own positions', () => {
+    const columns = table.geometry ? undefined : coordinateColumns(table);
+    return columns ? { columns } : (shapeColumn(table) ?? pairColumn(table));
+  });
+  if (input === 'getPosition' && own) return own;
   throw new Error(
     `Choose the longitude and latitude columns for "${input}", or connect an Accessor.`,
   );
@@ -93,6 +82,11 @@ export async function survey(points: Points, inDegrees: boolean, signal: AbortSi
   return { extent, count, drawable: count < points.count ? drawable?.slice(0, count) : undefined };
 }
 
+const surveyed = (table: Table, positions: Positions, inDegrees: boolean, signal: AbortSignal) =>
+  cachedWhenDone(table, positions, `survey ${inDegrees}`, () =>
+    survey(positions.points, inDegrees, signal),
+  );
+
 /** Leaves out the rows that have no position, and says so. */
 export async function placeRows(
   data: Table,
@@ -104,19 +98,40 @@ export async function placeRows(
   if (Array.isArray(source))
     return { table: data, bounds: [source[0], source[1], source[0], source[1]] };
   const positions = await positionsOf(data, source as ColumnsBinding, input, context.signal);
-  const { extent, count, drawable } = await cachedWhenDone(
-    data,
-    positions,
-    `survey ${inDegrees}`,
-    () => survey(positions.points, inDegrees, context.signal),
-  );
-  const hasShapes = data.geometry && !isAccessor(source) && !isColumnsBinding(source);
+  const { extent, count, drawable } = await surveyed(data, positions, inDegrees, context.signal);
+  const [name] = isColumnsBinding(source) ? [] : (placeColumns(source) ?? []);
+  if (name !== undefined && spellsPairs(data.column(name)))
+    context.note(
+      `"${name}" is read as ${pairReader(data.column(name)).isLatitudeFirst ? 'latitude, longitude' : 'longitude, latitude'}.`,
+    );
+  const hasShapes =
+    count < data.numRows && shapeColumn(data) && !isAccessor(source) && !isColumnsBinding(source);
   const fix = hasShapes
     ? 'For lines, polygons or multi-points, use a GeoJSON Layer.'
     : `"${input}" must give [longitude, latitude].`;
   reportSkipped(data, count, extent, { noun: 'position', source, fix }, context);
   const table = drawable ? cached(data, drawable, 'drawable', () => data.take(drawable)) : data;
-  return { table, bounds: extent.bounds };
+  if (!extent.overhangs) return { table, bounds: extent.bounds };
+  const { points } = await placedPositions(table, source, input, inDegrees, context.signal);
+  const within = await cachedWhenDone(table, points, 'survey', () =>
+    survey(points, true, context.signal),
+  );
+  return { table, bounds: within.extent.bounds };
+}
+
+/** The positions to draw, of rows that all have one. */
+export async function placedPositions(
+  table: Table,
+  source: unknown,
+  input: string,
+  inDegrees: boolean,
+  signal: AbortSignal,
+): Promise<Positions> {
+  const positions = await positionsOf(table, source as ColumnsBinding, input, signal);
+  const { extent } = await surveyed(table, positions, inDegrees, signal);
+  return extent.overhangs
+    ? cached(table, positions, 'wrapped', () => wrapped(positions))
+    : positions;
 }
 
 export interface ShapeDeclaration {
@@ -131,7 +146,9 @@ export interface ShapeDeclaration {
 export function ownShapes(table: Table, input: string, declared: ShapeDeclaration): Column {
   const [name] = (declared.columns ?? []).flatMap((column) => named(table, column));
   if (table.geometry && !declared.loadDecoder) return table.geometry;
-  if (name !== undefined) return table.column(name);
+  const column =
+    name === undefined ? !declared.loadDecoder && shapeColumn(table) : table.column(name);
+  if (column) return column;
   throw new Error(
     `Choose the column that holds each row's ${declared.noun} for "${input}", or connect an Accessor.`,
   );
@@ -156,7 +173,7 @@ export async function placeShapes(
       return found;
     },
   );
-  const fix = `Check what "${input}" gives.`;
+  const fix = `Check what "${input}" gives${loadDecoder ? '' : ': geometries, WKT, WKB or lists of positions'}.`;
   reportSkipped(table, shapes.drawn, shapes.extent, { noun, source, fix }, context);
   return shapes;
 }

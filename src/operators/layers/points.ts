@@ -23,7 +23,7 @@ import {
   smoothing,
   text,
 } from './props';
-import { rowColor, rowNumber, rowText, rowVector } from './row-fields';
+import { rowColor, rowNumber, rowSize, rowText, rowVector } from './row-fields';
 
 const billboard = (value: boolean) =>
   flag(value, 'Whether they face the camera, instead of lying on the map.');
@@ -38,7 +38,7 @@ export const ScatterplotLayerOp = defineLayer({
   fields: () => ({
     ...main({ getPosition: position(), getFillColor: paint() }),
     ...group('Radius', {
-      getRadius: rowNumber(4, 'The radius, in `radiusUnits`.'),
+      getRadius: rowSize('radius', 4, 'The radius, in `radiusUnits`.'),
       ...sizing('radius'),
     }),
     ...group('Outline', outline(false, '#000000')),
@@ -57,7 +57,7 @@ export const iconFields = (): Fields => ({
     "`marker`, `circle`, `square`, `triangle`, `star` or `arrow`; an image's URL; or a name in `iconMapping`.",
   ),
   getColor: paint(),
-  getSize: rowNumber(24, 'The size, in `sizeUnits`.'),
+  getSize: rowSize('radius', 24, 'The size, in `sizeUnits`.'),
   ...sizing('size'),
   sizeBasis: choice(['height', 'width'], 'The side that the size sets.'),
   getAngle: angle(),
@@ -90,7 +90,7 @@ export const IconLayerOp = defineLayer({
 export const textFields = (): Fields => ({
   getText: rowText('', 'The label, in any script.'),
   getColor: paint('#222222'),
-  getSize: rowNumber(14, 'The size, in `sizeUnits`.'),
+  getSize: rowSize('radius', 14, 'The size, in `sizeUnits`.'),
   ...sizing('size'),
   getAngle: angle(),
   getTextAnchor: rowText('middle', '`start`, `middle` or `end`.'),
@@ -158,7 +158,7 @@ export const ColumnLayerOp = defineLayer({
       offset: numbers(2, [0, 0], 'A shift from the position, in radii.'),
     }),
   }),
-  finish: withCellSize('radius', 1 / 100),
+  finish: withCellSize('radius', () => 1 / 100),
 });
 
 export const GridCellLayerOp = defineLayer({

@@ -1,6 +1,7 @@
 import { inSlices, type Accessor } from '../../engine';
-import { requireNumeric } from '../../scales';
+import { degreesIn, pairReader, spellsPairs } from '../../scales';
 import type { Column, Table } from '../../table';
+import { decodeGeometry } from '../../table/geometry/encoded';
 import { toNumber } from '../number/to-number';
 import { cachedWhenDone, rowVisitor, type Points, type Positions } from './attribute';
 import { nativeCoordinates, type NativeCoordinates } from './native';
@@ -18,6 +19,8 @@ type Place = {
 };
 
 function coordinatesOf(value: unknown): ArrayLike<unknown> {
+  if (typeof value === 'string' || value instanceof Uint8Array)
+    return coordinatesOf(decodeGeometry(value));
   if (typeof value !== 'object' || value === null) return [];
   if ('length' in value) return value as ArrayLike<unknown>;
   const { x, y, z, lng, lat, alt, type, coordinates } = value as Place;
@@ -37,10 +40,10 @@ function copyPoints(
   }
 }
 
-function interleave({ count, xs, ys, zs, rows }: Points): Float64Array {
+function interleave({ count, xs, ys, zs, rows, stride }: Points): Float64Array {
   const target = new Float64Array(count * 3);
   for (let index = 0; index < count; index++) {
-    const at = rows ? rows[index] : index;
+    const at = (rows ? rows[index] : index) * stride;
     target[index * 3] = xs[at];
     target[index * 3 + 1] = ys[at];
     if (zs) target[index * 3 + 2] = zs[at] || 0;
@@ -55,7 +58,10 @@ function inColumns(columns: Column[]): Positions {
   const [xs, ys, zs] = columns.map((column, axis) =>
     rows ? inPlace[axis].values : column.numbers(),
   );
-  const points = { count: columns[0].length, xs, ys, zs, rows, stride: 1 };
+  return positionsAt({ count: columns[0].length, xs, ys, zs, rows, stride: 1 });
+}
+
+export function positionsAt(points: Points): Positions {
   let value: Float64Array | undefined;
   return {
     size: 3,
@@ -64,6 +70,14 @@ function inColumns(columns: Column[]): Positions {
       return (value ??= interleave(points));
     },
   };
+}
+
+/** The same places, with longitudes such as those from 0 to 360 brought within ±180°. */
+export function wrapped({ points }: Positions): Positions {
+  const xs = Float64Array.from(points.xs, (x) =>
+    Math.abs(x) > 180 ? x - 360 * Math.round(x / 360) : x,
+  );
+  return positionsAt({ ...points, xs });
 }
 
 /** Gives a function that fills a range of rows. */
@@ -77,9 +91,10 @@ function filler(table: Table, source: Accessor | ColumnBinding | Column, target:
   if (typeof source === 'function') return rowVisitor(table, source, put);
   const column = 'reader' in source ? source : table.column(source.column);
   const native = nativeCoordinates(column);
+  const read = spellsPairs(column) ? pairReader(column).read : (value: unknown) => value;
   return (from: number, to: number): void => {
     if (native?.type === 'Point') copyPoints(native, target, from, to);
-    else for (let index = from; index < to; index++) put(column.reader(index), index);
+    else for (let index = from; index < to; index++) put(read(column.reader(index)), index);
   };
 }
 
@@ -92,9 +107,7 @@ export function positionsOf(
 ): Promise<Positions> {
   return cachedWhenDone(table, source, 'positions', async () => {
     if (isColumnsBinding(source))
-      return inColumns(
-        source.columns.map((name) => requireNumeric(table.column(name), `"${input}"`)),
-      );
+      return inColumns(source.columns.map((name) => degreesIn(table.column(name), `"${input}"`)));
     const count = table.numRows;
     const value = new Float64Array(count * 3);
     await inSlices(count, signal, filler(table, source, value));

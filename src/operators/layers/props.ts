@@ -9,7 +9,7 @@ import {
   type Fields,
   type NumberOptions,
 } from '../../engine';
-import { rowColor, rowNumber, rowPosition, vectorOf } from './row-fields';
+import { rowColor, rowPosition, rowSize, vectorOf } from './row-fields';
 
 // Short ways to declare deck.gl's props, and the groups of them that layers share.
 
@@ -84,14 +84,14 @@ export const lighting = () => flag(true, 'Whether light shades the sides.');
 export const outline = (stroked: boolean, lineColor: string): Fields => ({
   stroked: flag(stroked, 'Whether shapes have an outline.'),
   getLineColor: rowColor(lineColor, "The outline's colour."),
-  getLineWidth: rowNumber(1, "The outline's width, in `lineWidthUnits`."),
+  getLineWidth: rowSize('width', 1, "The outline's width, in `lineWidthUnits`."),
   ...sizing('lineWidth'),
 });
 
 export const extrusion = (extruded: boolean): Fields =>
   group('Height', {
     extruded: flag(extruded, 'Whether shapes rise from the ground.'),
-    getElevation: rowNumber(1000, 'The height, in metres.'),
+    getElevation: rowSize('height', 1000, 'The height, in metres.'),
     elevationScale: amount(1, 'Multiplies every height.'),
     wireframe: flag(false, 'Whether the edges of raised shapes are drawn.'),
     material: lighting(),
@@ -112,7 +112,7 @@ export const areaStyle = (): Fields => ({
 
 export const strokeWidth = (): Fields =>
   group('Width', {
-    getWidth: rowNumber(2, 'The width, in `widthUnits`.'),
+    getWidth: rowSize('width', 2, 'The width, in `widthUnits`.'),
     ...sizing('width'),
     antialiasing: smoothing(),
   });

@@ -34,6 +34,7 @@ const COLUMNS = z.strictObject({ columns: z.array(z.string()).min(2).max(3) });
 
 export type ColumnBinding = z.infer<typeof ONE_COLUMN>;
 export type ColumnsBinding = z.infer<typeof COLUMNS>;
+export type SizeShape = 'radius' | 'width' | 'height';
 export type RowValue<T> = T | Accessor | ColumnBinding | ColumnsBinding;
 
 export const isColumnBinding = (value: unknown): value is ColumnBinding =>
@@ -44,6 +45,8 @@ export const isColumnsBinding = (value: unknown): value is ColumnsBinding =>
 /** A layer's `get…` input. It takes a constant, an accessor, or a column of the layer's data. */
 export class RowField<T = unknown> extends Field<RowValue<T>> {
   readonly expected: string;
+  /** Set for a size, whose column gets a scale and a legend. */
+  sizeShape?: SizeShape;
 
   constructor(
     readonly kind: 'number' | 'color' | 'position' | 'vec2' | 'vec3' | 'string' | 'shape' | 'value',
@@ -103,6 +106,8 @@ export const vectorOf = (length: number) =>
 
 export const rowNumber = (value: number, description: string) =>
   new RowField('number', new NumberField(), value, { description });
+export const rowSize = (sizeShape: SizeShape, value: number, description: string) =>
+  Object.assign(rowNumber(value, `${description} A column can have a scale.`), { sizeShape });
 export const rowColor = (value: string, description: string) =>
   new RowField('color', new ColorField(), value, { description });
 export const rowText = (value: string, description: string) =>

@@ -1,6 +1,7 @@
 import type { Feature, Geometry } from 'geojson';
 import type { Accessor } from '../../engine';
 import type { Column, Table } from '../../table';
+import { decodeGeometry } from '../../table/geometry/encoded';
 import { rowVisitor } from './attribute';
 import { Extent } from './extent';
 import { nativeCoordinates, type NativeCoordinates } from './native';
@@ -13,6 +14,38 @@ export interface Pieces<T = Float64Array> {
   readonly rows: number[];
 }
 
+/**
+ * A shape that jumps across the antimeridian, carried on past it instead, and one that lies wholly
+ * beyond it, brought back. Undefined if it is right as it is.
+ */
+function shortWayRound(
+  positions: Float64Array,
+  size: number,
+  holes: number[],
+  isRing: boolean,
+): Float64Array | undefined {
+  const moved = positions.slice();
+  const end = holes[0] ?? positions.length;
+  // The long edges of a box, and those along the map's edge, are meant as they are.
+  const mayJump = !isRing || end > 5 * size;
+  let [west, east] = [moved[0], moved[0]];
+  for (let at = size; at < moved.length; at += size) {
+    const isAlongEdge = Math.abs(positions[at] - positions[at - size]) > 359.999;
+    if (mayJump && !(isRing && isAlongEdge))
+      moved[at] += 360 * Math.round((moved[at - size] - moved[at]) / 360);
+    [west, east] = [Math.min(west, moved[at]), Math.max(east, moved[at])];
+  }
+  // A ring round a pole cannot be closed in this way.
+  if ((isRing && Math.abs(moved[end - size] - moved[0]) > 180) || east - west > 360)
+    return undefined;
+  const turns =
+    west > 180 || (west === 180 && east > 180) || west < -180.001
+      ? Math.floor((west + 180) / 360)
+      : 0;
+  for (let at = 0; at < moved.length; at += size) moved[at] -= 360 * turns;
+  return moved.some((value, at) => Math.abs(value - positions[at]) > 1) ? moved : undefined;
+}
+
 /** A column of geometries, taken apart into the flat coordinates that deck.gl draws. */
 export class Shapes {
   readonly points: Pieces = { items: [], rows: [] };
@@ -23,6 +56,12 @@ export class Shapes {
     rows: [],
   };
   readonly extent: Extent;
+  /** Five numbers for each shape: its row, and west, south, east and north. */
+  readonly boxes: number[] = [];
+  /** The kind of each of those shapes. */
+  readonly order: ShapeKind[] = [];
+  /** The least and greatest third coordinate. */
+  readonly heights = [Infinity, -Infinity];
   /** How many rows have something to draw. */
   drawn = 0;
 
@@ -32,7 +71,7 @@ export class Shapes {
     /** Numbers in each position. */
     readonly size: number,
     private readonly kinds: readonly ShapeKind[],
-    inDegrees: boolean,
+    private readonly inDegrees: boolean,
   ) {
     this.extent = new Extent(inDegrees);
   }
@@ -48,7 +87,20 @@ export class Shapes {
       south = Math.min(south, positions[at + 1]);
       north = Math.max(north, positions[at + 1]);
     }
+    const isAstray =
+      this.inDegrees &&
+      (east - west > 180 || west >= 180 || east < -180) &&
+      west >= -360 &&
+      east <= 540;
+    const moved = isAstray && shortWayRound(positions, this.size, holeIndices, kind === 'polygons');
+    if (moved) return this.add(kind, row, moved, holeIndices);
     if (!this.extent.add(west, south, east, north)) return;
+    this.boxes.push(row, west, south, east, north);
+    this.order.push(kind);
+    for (let at = 2; this.size > 2 && at < positions.length; at += this.size) {
+      if (positions[at] < this.heights[0]) this.heights[0] = positions[at];
+      if (positions[at] > this.heights[1]) this.heights[1] = positions[at];
+    }
     if (row !== this.lastRow) this.drawn++;
     this.lastRow = row;
     this[kind].rows.push(row);
@@ -108,8 +160,9 @@ function addNested(shapes: Shapes, row: number, kind: ShapeKind, coordinates: un
 }
 
 function addValue(shapes: Shapes, row: number, bareKind: ShapeKind, value: unknown): void {
-  if (isList(value)) return addNested(shapes, row, bareKind, value);
-  const shape = value as Geometry | Feature | null | undefined;
+  const isSpelt = typeof value === 'string' || value instanceof Uint8Array;
+  if (isList(value) && !isSpelt) return addNested(shapes, row, bareKind, value);
+  const shape = (isSpelt ? decodeGeometry(value) : value) as Geometry | Feature | null | undefined;
   if (typeof shape?.type !== 'string') return;
   if (shape.type === 'Feature') addValue(shapes, row, bareKind, shape.geometry);
   else if (shape.type !== 'GeometryCollection')

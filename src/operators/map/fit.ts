@@ -1,17 +1,13 @@
 import type { Bounds } from '../layers';
+import { latitudeAt, northing } from '../layers/framing';
 
 const WORLD: Bounds = [-180, -58, 180, 75];
-const PADDING = 24;
+export const PADDING = 24;
 /** The width of the world at zoom 0, in pixels. */
 const WORLD_SIZE = 512;
 /** For a single point: near enough to place it, far enough for the built-in basemap to show something. */
 const POINT_ZOOM = 5;
 const MAX_FIT_ZOOM = 17;
-const RADIANS = Math.PI / 180;
-
-/** Web Mercator, in degrees of longitude. */
-const northing = (latitude: number): number =>
-  Math.asinh(Math.tan(Math.max(-84, Math.min(84, latitude)) * RADIANS)) / RADIANS;
 
 /** The zoom at which a box of this size fills a view, if one unit is one pixel at zoom 0. */
 export function zoomToFit(
@@ -30,13 +26,23 @@ export function fitCamera(
   width: number,
   height: number,
   padding = PADDING,
+  /** Pixels at these sides that something covers. */
+  { left = 0, top: above = 0, bottom: below = 0 } = {},
 ) {
   const [bottom, top, pixels] = [northing(south), northing(north), WORLD_SIZE / 360];
-  const zoom = zoomToFit((east - west) * pixels, (top - bottom) * pixels, width, height, padding);
+  const filling = zoomToFit(
+    (east - west) * pixels,
+    (top - bottom) * pixels,
+    width - left,
+    height - above - below,
+    padding,
+  );
+  const zoom = filling === Infinity ? POINT_ZOOM : Math.min(filling, MAX_FIT_ZOOM);
+  const degrees = 1 / (pixels * 2 ** zoom);
   return {
-    longitude: (((west + east) / 2 + 540) % 360) - 180,
-    latitude: Math.atan(Math.sinh(((bottom + top) / 2) * RADIANS)) / RADIANS,
-    zoom: zoom === Infinity ? POINT_ZOOM : Math.min(zoom, MAX_FIT_ZOOM),
+    longitude: (((west + east - left * degrees) / 2 + 540) % 360) - 180,
+    latitude: latitudeAt((bottom + top + (above - below) * degrees) / 2),
+    zoom,
     pitch: 0,
     bearing: 0,
   };

@@ -16,7 +16,8 @@ import { widgetOperators } from './widgets';
 
 export type { Basemap } from './basemaps';
 export type { ViewState } from './camera';
-export { fitCamera, stillFits, zoomToFit } from './fit';
+export { SHRINK, type Warp } from './warp';
+export { fitCamera, PADDING, stillFits, zoomToFit } from './fit';
 export { isSelectable, pickArea, pickRow } from './picking';
 export { sceneOf } from './renderer';
 export { MapLibreLayer, MapScene, SceneView, type Corner, type SceneWidget } from './scene';

@@ -4,6 +4,7 @@ import type { Attribute, MapLayer } from '../layers';
 import { cached } from '../layers/attribute';
 import { pointTest, selectRows, type Clause, type Selection } from '../selection';
 import { columnsOf } from '../selection/step';
+import type { Warp } from './warp';
 
 /** Keys are saved in the notebook, so an area that would need more is refused. */
 const MAX_KEYS = 10_000;
@@ -85,9 +86,14 @@ function rowsInside({ parts }: MapLayer, polygon: [number, number][]): Set<numbe
 }
 
 /** The area itself where the layer's columns say where rows are; otherwise the rows now inside it. */
-export async function pickArea(layer: MapLayer, polygon: [number, number][]): Promise<Selection> {
+export async function pickArea(
+  layer: MapLayer,
+  drawn: [number, number][],
+  warp?: Warp,
+): Promise<Selection> {
   const { table, place, selectBy } = layer.parts;
-  if (!place) return [clauseFor(layer, rowsInside(layer, polygon))];
+  const polygon = warp ? warp.areaOf(drawn) : drawn;
+  if (!place || !polygon) return [clauseFor(layer, rowsInside(layer, drawn))];
   const area: Clause = { type: 'area', columns: [...place], polygon };
   return [selectBy ? clauseFor(layer, await selectRows(table, [area])) : area];
 }
@@ -100,7 +106,7 @@ export async function fadeUnselected(layer: MapLayer, selection: Selection): Pro
   const selected = await selectRows(table, selection);
   const faded: Record<string, Attribute> = {};
   for (const name of Object.keys({ ...props, ...attributes })) {
-    if (!/^get\w*Color$/.test(name)) continue;
+    if (!/^get\w*Color$/.test(name) || !(attributes[name] ?? props[name])) continue;
     const own = attributes[name]?.value;
     const value = own ? Uint8Array.from(own) : new Uint8Array(table.numRows * 4);
     if (!own) {

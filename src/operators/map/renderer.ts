@@ -1,18 +1,24 @@
 import {
   describe,
+  EnumField,
   FunctionField,
   ListField,
   NumberField,
   Operator,
   PortField,
+  StringField,
   type ExtractProps,
+  type RunContext,
 } from '../../engine';
-import { MapLayer, type Props } from '../layers';
+import { MapLayer, type Bounds, type Props } from '../layers';
+import { coreOf } from '../layers/framing';
 import { SelectionField } from '../selection';
 import { BasemapField, toBasemap, type Basemap } from './basemaps';
 import { SAVED_CAMERA, viewStateField } from './camera';
 import { isDeckJson, readDeckJson } from './deck-json';
+import { stillFits } from './fit';
 import { fadeUnselected } from './picking';
+import { canProject, projectLayer } from './project-layer';
 import {
   DEFAULT_HEIGHT,
   MapLibreLayer,
@@ -21,6 +27,7 @@ import {
   SceneWidget,
   type SceneOptions,
 } from './scene';
+import { PROJECTIONS, warpAround, type Warp } from './warp';
 
 const present = (values: unknown[]): unknown[] => values.flat().filter((value) => value != null);
 
@@ -70,6 +77,19 @@ function effectsOf(values: unknown[]): object[] {
   );
 }
 
+function checkProjectable(layers: readonly MapLayer[], basemap: Basemap, views: unknown[]): void {
+  const misfit = layers.find((layer) => !canProject(layer));
+  const obstacle = misfit
+    ? `${misfit.id} is drawn from tiles, a file, pydeck or a clip box, or is not in degrees`
+    : present(views).length > 0
+      ? 'view nodes have their own'
+      : !/^(world|none)$/.test(basemap.kind) && 'this basemap is made of Mercator tiles';
+  if (obstacle)
+    throw new Error(
+      `The projection cannot be used, since ${obstacle}. Remove that, or set "projection" to mercator.`,
+    );
+}
+
 const BLANK: Basemap = { kind: 'style', style: { version: 8, sources: {}, layers: [] } };
 
 function asStyle(basemap: Basemap): Basemap {
@@ -87,6 +107,8 @@ export class DeckRendererOp extends Operator<DeckRendererOp> {
 
   /** Saving the camera runs this node again, and must not fade the layers anew. */
   private faded = { selection: '', layers: new WeakMap<MapLayer, Promise<MapLayer>>() };
+  /** A projection stays centred where it is while a filter is dragged. */
+  private centred?: { warp: Warp; bounds?: Bounds };
 
   createInputs() {
     const edges = (kind: string, description: string, primary = false) =>
@@ -97,6 +119,13 @@ export class DeckRendererOp extends Operator<DeckRendererOp> {
         'One edge from each layer, pydeck object or piece of deck.gl JSON. Later ones draw over earlier ones.',
         true,
       ),
+      title: new StringField('', { primary: false, description: 'Written at the top of the map.' }),
+      projection: new EnumField<(typeof PROJECTIONS)[number]>('mercator', {
+        values: PROJECTIONS,
+        primary: false,
+        description:
+          'All but `mercator` keep areas true. `equal-area` is centred on the data, and `polar` on the nearer pole.',
+      }),
       basemap: new BasemapField(),
       viewState: viewStateField(SAVED_CAMERA),
       height: new NumberField(DEFAULT_HEIGHT, {
@@ -146,9 +175,12 @@ export class DeckRendererOp extends Operator<DeckRendererOp> {
     };
   }
 
-  async execute({ layers: given, views, widgets, ...inputs }: ExtractProps<typeof this.inputs>) {
-    const { layers, options } = gather(given);
-    checkMasks(layers);
+  async execute(
+    { layers: given, views, widgets, projection, ...inputs }: ExtractProps<typeof this.inputs>,
+    context: RunContext,
+  ) {
+    const { layers: plain, options } = gather(given);
+    checkMasks(plain);
     const maplibreLayers = only(
       inputs.maplibreLayers,
       MapLibreLayer,
@@ -156,6 +188,11 @@ export class DeckRendererOp extends Operator<DeckRendererOp> {
     );
     const chosen = (inputs.basemap === 'world' && options.basemap) || toBasemap(inputs.basemap);
     const basemap = maplibreLayers.length > 0 ? asStyle(chosen) : chosen;
+    const warp = projection === 'mercator' ? undefined : this.warpFor(projection, plain);
+    if (warp) checkProjectable(plain, basemap, views);
+    const layers = warp
+      ? await Promise.all(plain.map((layer) => projectLayer(layer, warp, context)))
+      : plain;
     const selection = JSON.stringify(inputs.selection);
     if (selection !== this.faded.selection) this.faded = { selection, layers: new WeakMap() };
     const fade = (layer: MapLayer): Promise<MapLayer> => {
@@ -177,6 +214,7 @@ export class DeckRendererOp extends Operator<DeckRendererOp> {
         ...inputs,
         path: this.id,
         basemap,
+        warp,
         viewState,
         views: ownViews.length > 0 ? ownViews : impliedViews,
         effects: effectsOf(inputs.effects),
@@ -184,5 +222,12 @@ export class DeckRendererOp extends Operator<DeckRendererOp> {
         widgets: only(widgets, SceneWidget, '"widgets" expects widget nodes'),
       }),
     };
+  }
+
+  private warpFor(name: Warp['name'], layers: readonly MapLayer[]): Warp {
+    const bounds = name === 'albers-usa' ? undefined : coreOf(layers.map(({ parts }) => parts));
+    const { warp, bounds: before } = this.centred ?? {};
+    if (warp?.name === name && (!bounds || (before && stillFits(before, bounds)))) return warp;
+    return (this.centred = { warp: warpAround(name, bounds), bounds }).warp;
   }
 }

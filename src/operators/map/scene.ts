@@ -3,6 +3,7 @@ import type { MapLayer, Props } from '../layers';
 import type { Selection } from '../selection';
 import type { Basemap } from './basemaps';
 import type { ViewState } from './camera';
+import type { Warp } from './warp';
 
 export const DEFAULT_HEIGHT = 400;
 
@@ -53,6 +54,9 @@ export interface SceneOptions {
   readonly viewState: ViewState;
   readonly basemap: Basemap;
   readonly height: number;
+  readonly title: string;
+  /** For a projection other than Web Mercator. The layers are already in its coordinates. */
+  readonly warp?: Warp;
   /** How much smaller the map is than the one that its zoom and sizes were chosen for. */
   readonly scale: number;
   readonly views: readonly SceneView[];
@@ -80,6 +84,7 @@ export class MapScene {
       viewState: {},
       basemap: { kind: 'world' },
       height: DEFAULT_HEIGHT,
+      title: '',
       scale: 1,
       views: [],
       widgets: [],

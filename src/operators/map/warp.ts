@@ -9,6 +9,7 @@ import {
 } from 'd3-geo';
 import type { Position } from 'geojson';
 import { closeOverPole, unwrap } from '../geo/antimeridian';
+import { boxAround } from '../geo/fields';
 import type { Bounds } from '../layers';
 import { pointTest } from '../selection';
 
@@ -33,6 +34,9 @@ const HORIZON = 150;
 const STEP = 1;
 /** d3 measures in pixels, and its tolerances suit this many to the Earth's radius. */
 const RADIUS = 4000;
+const AREA_CORNERS = 64;
+/** A view is searched for its bounds in this many steps each way. */
+const GRID = 12;
 
 type Pair = [number, number];
 
@@ -162,6 +166,36 @@ export class Warp {
     return (this.outline ??= this.isComposite ? [] : [this.stream(this.main, { type: 'Sphere' })]);
   }
 
+  /** Of the stand-ins of all that it can show. */
+  get bounds(): Bounds {
+    const corners = this.isComposite
+      ? [toStandIn([-0.43 * RADIUS, 0.25 * RADIUS]), toStandIn([0.39 * RADIUS, -0.25 * RADIUS])]
+      : this.sphere[0][0];
+    return boxAround((visit) => corners.forEach((corner) => visit(corner)));
+  }
+
+  /** The bounds of the places that are drawn within a box of stand-ins. */
+  boundsUnder(box: Bounds): Bounds {
+    const [west, south, east, north] = box;
+    const [middle] = this.isComposite ? [-96] : this.centre;
+    const places = Array.from({ length: (GRID + 1) ** 2 }, (_, at) =>
+      this.invert([
+        west + ((east - west) * (at % (GRID + 1))) / GRID,
+        south + ((north - south) * Math.floor(at / (GRID + 1))) / GRID,
+      ]),
+    );
+    const found = boxAround((visit) =>
+      places.forEach(([x, y]) => visit([x - 360 * Math.round((x - middle) / 360), y])),
+    );
+    const [hasSouth, hasNorth] = [-90, 90].map((pole) => {
+      const spot = this.point(0, pole);
+      return spot && isWithin(...spot, box);
+    });
+    return hasSouth || hasNorth
+      ? [-180, hasSouth ? -90 : found[1], 180, hasNorth ? 90 : found[3]]
+      : found;
+  }
+
   /** Undefined for a place that it does not show. */
   point(longitude: number, latitude: number): Pair | undefined {
     const sheet = this.sheetAt(longitude, latitude);
@@ -194,14 +228,38 @@ export class Warp {
     return toStandIn(this.main.projection([place[0], place[1]]) ?? [0, 0]);
   }
 
-  /** Whether a box of stand-ins lies on one sheet, and so is one area of the Earth. */
-  isUnbroken([west, south, east, north]: Bounds): boolean {
-    const [[left, bottom], [right, top]] = [toPlane([west, south]), toPlane([east, north])];
-    return this.sheets.every(({ frame }) => {
+  /** The area of the Earth within an outline of stand-ins. Undefined if it takes in part of an inset and more. */
+  areaOf(outline: readonly Pair[]): Pair[] | undefined {
+    const [xs, ys] = [0, 1].map((axis) => outline.map((corner) => toPlane(corner)[axis]));
+    const [left, top, right, bottom] = [
+      Math.min(...xs),
+      Math.min(...ys),
+      Math.max(...xs),
+      Math.max(...ys),
+    ];
+    const isBroken = this.sheets.some(({ frame }) => {
       if (!frame || right < frame[0] || left > frame[2] || bottom < frame[1] || top > frame[3])
-        return true;
-      return isWithin(left, top, frame) && isWithin(right, bottom, frame);
+        return false;
+      return !isWithin(left, top, frame) || !isWithin(right, bottom, frame);
     });
+    if (isBroken) return undefined;
+    // Edges that are straight on the screen are curves on the Earth.
+    const steps = Math.ceil(AREA_CORNERS / outline.length);
+    const dense = outline.flatMap((from, at) => {
+      const to = outline[(at + 1) % outline.length];
+      return Array.from({ length: steps }, (_, step) =>
+        from.map((start, axis) => start + ((to[axis] - start) * step) / steps),
+      );
+    });
+    const ring = unwrap(
+      [...dense, dense[0]].map((corner) => this.invert(corner)),
+      -90,
+    );
+    const digits = Math.max(2, Math.ceil(4 - Math.log10(((right - left) / RADIUS) * DEGREES)));
+    const pole = pointTest(outline)(...this.aim([0, 90])) ? 90 : -90;
+    return closeOverPole(ring, pole)
+      .slice(0, -1)
+      .map((corner) => corner.map((value) => Number(value.toFixed(Math.min(9, digits)))) as Pair);
   }
 
   lines(lines: readonly Position[][]): Position[][] {
@@ -238,7 +296,8 @@ export class Warp {
     return polygons;
   }
 
-  private points(path: readonly Position[]): Position[] {
+  /** Those of some places that it shows. */
+  points(path: readonly Position[]): Position[] {
     return path.flatMap(([x, y, ...height]) => {
       const point = this.point(x, y);
       return point ? [[...point, ...height]] : [];
@@ -294,4 +353,21 @@ export function warpAround(
   const meridian = east - west > 270 ? 0 : longitude;
   if (name === 'polar') return new Warp(name, [meridian, latitude < 0 ? -90 : 90]);
   return new Warp(name, [name === 'equal-earth' ? meridian : 0, 0]);
+}
+
+/** The projection for shading regions within these bounds, if Web Mercator would distort their areas much. */
+export function projectionFor(bounds: Bounds | undefined): Warp['name'] | undefined {
+  if (!bounds) return undefined;
+  const [west, south, east, north] = bounds;
+  const turn = west > 0 ? 360 : 0;
+  const isWithinUs = west - turn >= -190 && east - turn <= -64 && south >= 17.4 && north <= 72;
+  if (isWithinUs && west - turn < -150 && south < 26) return 'albers-usa';
+  if (east - west > 180) return south > 40 || north < -40 ? 'polar' : 'equal-earth';
+  const swelling = (latitude: number): number =>
+    1 / Math.cos(Math.min(85, Math.abs(latitude)) / DEGREES) ** 2;
+  const [least, most] = [
+    south * north < 0 ? 1 : Math.min(swelling(south), swelling(north)),
+    Math.max(swelling(south), swelling(north)),
+  ];
+  return most / least > 1.7 ? 'equal-area' : undefined;
 }

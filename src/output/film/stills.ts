@@ -8,7 +8,7 @@ import type { Keys } from '../../operators/map/keys';
 import { Painter } from '../map/painter';
 import { offScreenStage, pictureFrom } from '../map/picture';
 import { drawChart } from '../marks/draw';
-import { element } from '../view';
+import { element, isDarkTheme } from '../view';
 
 /** Draws the frames of a film off screen, all on one canvas. A map keeps its context throughout. */
 export class Stills {
@@ -50,9 +50,9 @@ export class Stills {
     this.stage ??= offScreenStage(size);
     this.painter ??= new Painter(this.stage, { useDevicePixels: false }, () => undefined);
     cameras.update(scene);
-    const frame = { scene, cameras, size, keys };
+    const frame = { scene, cameras, size, keys, dark: isDarkTheme() };
     this.painter.show(frame);
-    return (await pictureFrom(this.painter, frame)).canvas;
+    return (await pictureFrom(this.painter, frame, { isFilm: true })).canvas;
   }
 
   private async drawChart(chart: MarkChart | PlotChart): Promise<HTMLImageElement> {

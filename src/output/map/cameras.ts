@@ -13,10 +13,15 @@ import {
   fitCamera,
   MapScene,
   SceneView,
+  SHRINK,
   stillFits,
   zoomToFit,
   type ViewState,
 } from '../../operators/map';
+import { coreOf } from '../../operators/layers/framing';
+import { fitScene, shownLayers } from './fitting';
+import { legendBox, titleHeight } from './furniture';
+import type { Sight } from './layers/crowding';
 
 const VIEWS = { MapView, GlobeView: _GlobeView, FirstPersonView, OrbitView, OrthographicView };
 /** At which a globe is about 300 pixels across. */
@@ -28,13 +33,25 @@ export interface Size {
   readonly height: number;
 }
 
-function boundsOf({ layers, views }: MapScene): Bounds | undefined {
-  const shown = layers.filter(({ parts }) => parts.props.visible !== false);
-  return joinBounds(
-    shown.map(({ parts }) => parts.bounds),
-    views[0].isGeographic,
+/** The view that draws only the basemap, where the world repeats. */
+export const GROUND_VIEW = 'ground';
+
+const boundsOf = (scene: MapScene): Bounds | undefined =>
+  joinBounds(
+    shownLayers(scene).map(({ parts }) => parts.bounds),
+    scene.views[0].isGeographic,
   );
-}
+
+const frameOf = (scene: MapScene): Bounds | undefined =>
+  scene.isFlat &&
+  scene.layers.every(({ parts }) => (parts.props.coordinateSystem ?? 'default') === 'default')
+    ? coreOf(shownLayers(scene).map(({ parts }) => parts))
+    : boundsOf(scene);
+
+const grown = (
+  [west, south, east, north]: Bounds,
+  by = Math.max(east - west, north - south) / 25,
+): Bounds => [west - by, south - by, east + by, north + by];
 
 function sizeOf({ props }: SceneView, whole: Size): Size {
   const side = (name: keyof Size): number => {
@@ -72,7 +89,10 @@ export class Cameras {
   isMoving = false;
 
   private scene = new MapScene([]);
-  private fitted?: Bounds;
+  /** All the data when the map was last fitted, and the part of it that was framed. */
+  private fitted?: { whole: Bounds; framed: Bounds };
+  /** The fitted camera of a flat map, by the map's size. */
+  private readonly fits = new Map<string, { camera: ViewState; room: number[] }>();
   /** Where the user has taken each camera, until the graph has saved that. */
   private readonly moved = new Map<string, ViewState>();
 
@@ -81,8 +101,21 @@ export class Cameras {
       const before = this.scene.views.find((view) => view.id === id);
       if (!before || !jsonEqual(viewState, before.viewState)) this.moved.delete(id);
     }
-    const bounds = boundsOf((this.scene = scene));
-    if (bounds && !(this.fitted && stillFits(this.fitted, bounds))) this.fitted = bounds;
+    if (scene.options.warp?.key !== this.scene.options.warp?.key) {
+      this.moved.clear();
+      this.fitted = undefined;
+      this.fits.clear();
+    }
+    const whole = boundsOf((this.scene = scene));
+    const { fitted } = this;
+    if (!whole) return;
+    const isTrimmed = fitted && String(fitted.whole) !== String(fitted.framed);
+    if (
+      !fitted ||
+      !stillFits(fitted.whole, whole) ||
+      (isTrimmed && !stillFits(grown(fitted.framed), frameOf(scene) ?? whole))
+    )
+      this.fitAnew();
   }
 
   move(id: string, viewState: ViewState): void {
@@ -91,34 +124,79 @@ export class Cameras {
 
   refit(): void {
     this.moved.clear();
-    this.fitted = boundsOf(this.scene);
+    this.fitAnew();
+  }
+
+  /** The camera that shows every row, outliers too. */
+  showingAll(size: Size): ViewState {
+    return fitScene(this.scene, boundsOf(this.scene), size);
   }
 
   stateOf(view: SceneView, size: Size): ViewState {
+    const moved = this.moved.get(view.id);
+    if (moved) return moved;
     const { bounds, ...saved } = view.viewState;
+    const { warp } = this.scene.options;
     if (saved.zoom !== undefined) saved.zoom += this.zoomShift;
-    const room = sizeOf(this.scaled(view), size);
-    return this.moved.get(view.id) ?? { ...fit(view, this.fitted, room), ...saved };
+    if (warp && saved.longitude !== undefined && saved.latitude !== undefined)
+      [saved.longitude, saved.latitude] = warp.aim([saved.longitude, saved.latitude]);
+    if (this.scene.isFlat && view === this.scene.views[0])
+      return { ...this.flatFit(size), ...(saved.zoom !== undefined && { pitch: 0 }), ...saved };
+    return { ...fit(view, this.fitted?.whole, sizeOf(this.scaled(view), size)), ...saved };
   }
 
   deckProps(size: Size): { views: View[]; viewState: Record<string, ViewState> } {
-    // The world goes on past ±180° only for data that lies across it. A wide map would show each row twice.
-    const repeat = this.fitted !== undefined && (this.fitted[0] < -180 || this.fitted[2] > 180);
-    const { views, hasOverlays } = this.scene;
+    const { views, hasOverlays, isFlat, layers } = this.scene;
+    const viewState = Object.fromEntries(views.map((view) => [view.id, this.stateOf(view, size)]));
+    // The world goes on past ±180° only for what lies across it. A wide map would show each row twice.
+    const repeat =
+      this.isWrapped ||
+      layers.some(({ parts }) => parts.shapes?.extent.overhangs) ||
+      Math.abs(viewState[views[0].id].longitude ?? 0) > 180;
+    const built = views.map((view) => {
+      const { type, id, props } = this.scaled(view);
+      const isOverlay = hasOverlays && !view.isGeographic;
+      const controller = type === 'MapView' ? { normalize: false } : !isOverlay;
+      return new VIEWS[type]({
+        ...(type === 'MapView' && { repeat }),
+        ...props,
+        id,
+        controller,
+      } as never) as View;
+    });
+    if (!isFlat || !(built[0].props as { repeat?: boolean }).repeat)
+      return { views: built, viewState };
+    // deck.gl draws one whole world after another, so each one's land would cover data that reaches into it.
+    const ground = built[0].clone({ id: GROUND_VIEW, controller: false });
     return {
-      views: views.map((view) => {
-        const { type, id, props } = this.scaled(view);
-        const isOverlay = hasOverlays && !view.isGeographic;
-        const controller = type === 'MapView' ? { normalize: false } : !isOverlay;
-        return new VIEWS[type]({
-          ...(type === 'MapView' && { repeat }),
-          ...props,
-          id,
-          controller,
-        } as never) as View;
-      }),
-      viewState: Object.fromEntries(views.map((view) => [view.id, this.stateOf(view, size)])),
+      views: [ground, ...built],
+      viewState: { ...viewState, [GROUND_VIEW]: viewState[views[0].id] },
     };
+  }
+
+  /** That of a Mercator map at the same scale, whatever the projection. */
+  trueZoom(size: Size): number {
+    const { zoom = 0 } = this.stateOf(this.scene.views[0], size);
+    return zoom + (this.scene.options.warp ? Math.log2(SHRINK) : 0);
+  }
+
+  /** Undefined unless it is one flat map. */
+  sight(size: Size): Sight | undefined {
+    if (!this.scene.isFlat) return undefined;
+    const viewport = this.viewport(size);
+    return {
+      bounds: viewport.getBounds(),
+      zoom: viewport.zoom,
+      pitch: viewport.pitch,
+      isWrapped: this.isWrapped,
+    };
+  }
+
+  /** West, south, east and north of what a flat map shows, in true degrees. */
+  boundsInSight(size: Size, view = this.scene.views[0]): Bounds {
+    const viewport = this.viewport(size, view);
+    const { warp } = this.scene.options;
+    return warp ? warp.boundsUnder(viewport.getBounds()) : viewport.getBounds();
   }
 
   /** Of a flat map. */
@@ -131,17 +209,11 @@ export class Cameras {
 
   /** With no more digits than matter, so that the saved line stays readable. */
   toSave(view: SceneView, size: Size): ViewState {
-    const {
-      longitude,
-      latitude,
-      zoom,
-      pitch,
-      bearing,
-      target,
-      position,
-      rotationX,
-      rotationOrbit,
-    } = this.stateOf(view, size);
+    const state = this.stateOf(view, size);
+    const { zoom, pitch, bearing, target, position, rotationX, rotationOrbit } = state;
+    const centre = [state.longitude, state.latitude];
+    const [longitude, latitude] =
+      this.scene.options.warp?.invert(centre as number[], { insets: false }) ?? centre;
     const digits = digitsAt(zoom ?? 18);
     const all = (list?: readonly number[]) => list?.map((value) => round(value, digits));
     const rounded = {
@@ -154,14 +226,37 @@ export class Cameras {
       bearing: bearing && round(bearing, 1),
       rotationX: rotationX && round(rotationX, 1),
       rotationOrbit: rotationOrbit && round(rotationOrbit, 1),
-      bounds: view.type === 'MapView' ? all(this.viewport(size, view).getBounds()) : undefined,
+      bounds: view.type === 'MapView' ? all(this.boundsInSight(size, view)) : undefined,
     };
     return Object.fromEntries(Object.entries(rounded).filter(([, value]) => value !== undefined));
   }
 
-  /** What the map's `scale` adds to a zoom that is saved in the graph. */
+  private get isWrapped(): boolean {
+    const [west, , east] = this.fitted?.whole ?? [0, 0, 0];
+    return west < -180.001 || east > 180.001;
+  }
+
+  private fitAnew(): void {
+    const whole = boundsOf(this.scene);
+    this.fitted = whole && { whole, framed: frameOf(this.scene) ?? whole };
+    this.fits.clear();
+  }
+
+  /** It is kept until the title or the legend needs more room. */
+  private flatFit(size: Size): ViewState {
+    const { scene, fits } = this;
+    const { width = 0, height = 0 } = legendBox(scene, size) ?? {};
+    const [key, room] = [`${size.width} ${size.height}`, [width, height, titleHeight(scene)]];
+    const known = fits.get(key);
+    if (known && room.every((side, at) => side <= known.room[at])) return known.camera;
+    const camera = fitScene(scene, this.fitted?.framed ?? scene.options.warp?.bounds, size);
+    fits.set(key, { camera, room });
+    return camera;
+  }
+
+  /** What the map's `scale` and projection add to a zoom that is saved in the graph. */
   private get zoomShift(): number {
-    return Math.log2(this.scene.options.scale);
+    return Math.log2(this.scene.options.scale / (this.scene.options.warp ? SHRINK : 1));
   }
 
   /** The view, with those sides of its frame that are in pixels at the map's scale. */

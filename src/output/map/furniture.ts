@@ -1,9 +1,11 @@
-import { describeLegend, type Legend } from '../../scales';
+import { describeLegend, rampLegend, type Legend } from '../../scales';
 import type { MapScene, SceneWidget } from '../../operators/map';
-import { element, isDarkTheme } from '../view';
+import { toolButton } from '../download';
+import { element } from '../view';
 import type { Size } from './cameras';
 import { remembered } from './layers/draft';
-import { drawCaption, drawLegends } from './legend';
+import type { Frame } from './painter';
+import { drawCaption, drawLegends, drawTitle, legendsSize, TITLE_HEIGHT } from './legend';
 
 // What is fixed over a map: legends, credits and images. The page and its picture get the same.
 
@@ -24,6 +26,7 @@ interface Piece {
   readonly offsetX?: number;
   readonly offsetY?: number;
   readonly opacity?: number;
+  readonly canFold?: boolean;
 }
 
 export function legendsOf({ layers, options }: MapScene, found?: Findings): Legend[] {
@@ -38,6 +41,40 @@ export function legendsOf({ layers, options }: MapScene, found?: Findings): Lege
     : [...new Map(all.map((legend) => [describeLegend(legend), legend])).values()];
 }
 
+export const titleHeight = ({ options }: MapScene): number => (options.title ? TITLE_HEIGHT : 0);
+
+const legendRoom = (scene: MapScene, { height }: Size): number =>
+  height - 2 * MARGIN - titleHeight(scene);
+
+/** Stands for a legend that is known only once its layer has counted its rows. */
+const AWAITED = rampLegend('count', String, [0, 1]);
+const AWAITED_CLASSES: Legend = {
+  kind: 'swatches',
+  title: 'count',
+  entries: Array(7).fill({ label: '1,000 to 2,000', color: '' }),
+};
+
+const boxes = remembered<MapScene, Map<number, Size | undefined>>(() => new Map());
+
+/** The room that the automatic legends take at the bottom left, with their margin. */
+export function legendBox(scene: MapScene, size: Size): Size | undefined {
+  const known = boxes(scene);
+  if (!known.has(size.height) && !scene.options.widgets.some(({ legend }) => legend)) {
+    const awaits = scene.layers.some(({ parts }) => parts.summary !== undefined);
+    const sizes = (awaits ? [[AWAITED], [AWAITED_CLASSES]] : [[]])
+      .map((more) => [...legendsOf(scene), ...more])
+      .flatMap((legends) =>
+        legends.length > 0 ? legendsSize(legends, legendRoom(scene, size)) : [],
+      );
+    const most = (side: keyof Size): number => Math.max(...sizes.map((one) => one[side])) + MARGIN;
+    known.set(
+      size.height,
+      sizes.length > 0 ? { width: most('width'), height: most('height') } : undefined,
+    );
+  }
+  return known.get(size.height);
+}
+
 const imageOf = remembered(async ({ props }: SceneWidget) => {
   const image = Object.assign(new Image(), { crossOrigin: 'anonymous', src: props.image });
   return image.decode().then(
@@ -46,12 +83,12 @@ const imageOf = remembered(async ({ props }: SceneWidget) => {
   );
 });
 
-async function overlay(widget: SceneWidget, pixelRatio: number): Promise<Piece> {
+async function overlay(widget: SceneWidget, dark: boolean, pixelRatio: number): Promise<Piece> {
   const image = await imageOf(widget);
   const props = widget.props as unknown as Piece & { scale: number };
   if (!image)
     return sized(
-      drawCaption(`The image of ${widget.id} could not be loaded.`, isDarkTheme(), pixelRatio),
+      drawCaption(`The image of ${widget.id} could not be loaded.`, dark, pixelRatio),
       props.placement,
       pixelRatio,
     );
@@ -73,22 +110,22 @@ const sized = (image: HTMLCanvasElement, placement: string, pixelRatio: number):
 });
 
 async function piecesOf(
-  scene: MapScene,
+  { scene, size, dark }: Frame,
   found: Findings | undefined,
   pixelRatio: number,
 ): Promise<Piece[]> {
-  const { basemap, widgets } = scene.options;
-  const dark = isDarkTheme();
+  const { basemap, widgets, title } = scene.options;
+  const room = legendRoom(scene, size);
   const pieces = await Promise.all(
     widgets
       .filter(({ type }) => type === 'BitmapOverlay')
-      .map((widget) => overlay(widget, pixelRatio)),
+      .map((widget) => overlay(widget, dark, pixelRatio)),
   );
   for (const { legend, props } of widgets) {
     if (legend)
       pieces.push(
         sized(
-          drawLegends([legend], dark, pixelRatio * (props.scale as number)),
+          drawLegends([legend], room, dark, pixelRatio * (props.scale as number)),
           props.placement as string,
           pixelRatio,
         ),
@@ -96,7 +133,15 @@ async function piecesOf(
   }
   const legends = widgets.some(({ legend }) => legend) ? [] : legendsOf(scene, found);
   if (legends.length > 0)
-    pieces.push(sized(drawLegends(legends, dark, pixelRatio), 'bottom-left', pixelRatio));
+    pieces.push({
+      ...sized(drawLegends(legends, room, dark, pixelRatio), 'bottom-left', pixelRatio),
+      canFold: true,
+    });
+  if (title)
+    pieces.push({
+      ...sized(drawTitle(title, size.width, dark, pixelRatio), 'top-left', pixelRatio),
+      margin: 0,
+    });
   const credits = new Set(
     [
       'attribution' in basemap && basemap.attribution,
@@ -126,30 +171,46 @@ function cornerOf(
   ];
 }
 
+/** The legends are a button, which calls `fold`. */
 export async function furnitureNodes(
-  scene: MapScene,
+  frame: Frame,
   found: Findings | undefined,
-  size: Size,
+  isFolded: boolean,
+  fold: () => void,
 ): Promise<HTMLElement[]> {
-  return (await piecesOf(scene, found, devicePixelRatio)).map((piece) => {
-    const { image, width, height, opacity = 1 } = piece;
-    const [left, top] = cornerOf(piece, size);
+  return (await piecesOf(frame, found, devicePixelRatio)).map((piece) => {
+    const { image, width, height, opacity = 1, canFold } = piece;
+    const [left, top] = cornerOf(piece, frame.size);
     const node =
       image instanceof HTMLImageElement
         ? Object.assign(element('img'), { src: image.src, alt: '' })
         : image;
     node.style.cssText = `left:${left}px;top:${top}px;width:${width}px;height:${height}px;opacity:${opacity}`;
-    return node;
+    if (!canFold) return node;
+    const button = toolButton(
+      isFolded ? 'Legend' : '',
+      isFolded ? 'Show the legend' : 'Fold the legend away',
+      fold,
+    );
+    button.classList.add('gc-MapFold');
+    button.ariaExpanded = String(!isFolded);
+    if (!isFolded) button.append(node);
+    return button;
   });
 }
 
+/** `caption` stands in for what the page says in buttons. */
 export async function drawFurniture(
   target: CanvasRenderingContext2D,
-  scene: MapScene,
+  frame: Frame,
   found: Findings,
+  caption: string,
 ): Promise<void> {
-  for (const piece of await piecesOf(scene, found, 1)) {
-    const [left, top] = cornerOf(piece, target.canvas);
+  const pieces = await piecesOf(frame, found, 1);
+  if (caption)
+    pieces.push({ ...sized(drawCaption(caption, frame.dark, 1), 'top-right', 1), margin: 0 });
+  for (const piece of pieces) {
+    const [left, top] = cornerOf(piece, frame.size);
     target.globalAlpha = piece.opacity ?? 1;
     target.drawImage(piece.image, left, top, piece.width, piece.height);
   }

@@ -5,9 +5,17 @@ import { messageOf } from '../../engine';
 import type { Legend } from '../../scales';
 import { MapLayer } from '../../operators/layers';
 import type { Basemap, MapScene } from '../../operators/map';
-import { isDarkTheme } from '../view';
-import { BASEMAP_COLORS, BENEATH, groundLayers, loadGround, type Ground } from './basemap';
-import type { Cameras, Size } from './cameras';
+import { annotate } from './annotations';
+import {
+  BASEMAP_COLORS,
+  BENEATH,
+  groundCredit,
+  groundLayers,
+  loadGround,
+  placeNames,
+  type Ground,
+} from './basemap';
+import { GROUND_VIEW, type Cameras, type Size } from './cameras';
 import { hostOf, type Keys } from '../../operators/map/keys';
 import { canBuild, loadCodeFor, toDeckLayers, type Origin, type Surroundings } from './layers';
 import { remembered } from './layers/draft';
@@ -20,15 +28,16 @@ export interface Frame {
   readonly cameras: Cameras;
   readonly size: Size;
   readonly keys: Keys;
+  readonly dark: boolean;
 }
 
 const hasGround = ({ options, views }: MapScene): boolean =>
   options.basemap.kind !== 'none' && views.some(({ isGeographic }) => isGeographic);
 
-export function backgroundOf(scene: MapScene): string {
-  if (hasGround(scene) && scene.views[0].type !== 'GlobeView')
-    return BASEMAP_COLORS[isDarkTheme() ? 'dark' : 'light'].water;
-  return isDarkTheme() ? '#111111' : '#ffffff';
+export function backgroundOf({ scene, dark }: Frame): string {
+  if (hasGround(scene) && scene.views[0].type !== 'GlobeView' && !scene.options.warp)
+    return BASEMAP_COLORS[dark ? 'dark' : 'light'].water;
+  return dark ? '#111111' : '#ffffff';
 }
 
 const tileLayerOf = remembered(
@@ -38,14 +47,22 @@ const tileLayerOf = remembered(
     }),
 );
 
-function outlines({ options }: MapScene): Layer[] {
+function outlines({ options }: MapScene, dark: boolean): Layer[] {
   const rings = options.selection.flatMap((clause) =>
     clause.type === 'area' ? [[...clause.polygon, clause.polygon[0]]] : [],
   );
-  const getColor: [number, number, number] = isDarkTheme() ? [230, 230, 230] : [40, 40, 40];
+  const paths = options.warp?.lines(rings) ?? rings;
+  const getColor: [number, number, number] = dark ? [230, 230, 230] : [40, 40, 40];
   const style = { ...BENEATH, getColor, getWidth: 1.5, widthUnits: 'pixels' } as const;
   return rings.length > 0
-    ? [new PathLayer({ ...style, id: 'selected area', data: rings, getPath: (ring) => ring })]
+    ? [
+        new PathLayer({
+          ...style,
+          id: 'selected area',
+          data: paths as never[],
+          getPath: (ring) => ring,
+        }),
+      ]
     : [];
 }
 
@@ -57,7 +74,7 @@ export class Painter {
 
   private readonly problems = new Set<string>();
   private underlay?: Underlay;
-  private world?: Ground;
+  private ground?: Ground;
   private frame?: Frame;
   private loading: Promise<unknown> = Promise.resolve();
   private isDisposed = false;
@@ -89,7 +106,20 @@ export class Painter {
   }
 
   get credits(): string[] {
-    return this.underlay?.attribution ?? [];
+    const { frame, namedGround: ground } = this;
+    const own = frame && ground && groundCredit(ground, frame.cameras.trueZoom(frame.size));
+    return [...(this.underlay?.attribution ?? []), ...(own ? [own] : [])];
+  }
+
+  /** The built-in basemap, if its names are shown. */
+  private get namedGround(): Ground | undefined {
+    const scene = this.frame?.scene;
+    return scene?.isWhole &&
+      hasGround(scene) &&
+      scene.options.basemap.kind !== 'tiles' &&
+      this.underlay?.state !== 'shown'
+      ? this.ground
+      : undefined;
   }
 
   show(frame: Frame): void {
@@ -99,23 +129,30 @@ export class Painter {
       !this.hasBasemapOf(scene)
     )
       this.problems.clear();
+    const { warp } = scene.options;
+    if (warp?.key !== this.frame?.scene.options.warp?.key) this.ground = undefined;
     this.frame = frame;
     this.chooseUnderlay(frame);
     this.draw();
-    const { zoom = 0 } = cameras.stateOf(scene.views[0], size);
     const missing = [...this.tileLayers(scene), ...scene.layers].filter(
       (layer) => !canBuild(layer),
     );
     this.loading = Promise.all([
       hasGround(scene)
-        ? loadGround({ zoom, bounds: cameras.viewport(size).getBounds() })
+        ? loadGround({
+            zoom: cameras.trueZoom(size),
+            bounds: scene.isFlat ? cameras.boundsInSight(size) : cameras.viewport(size).getBounds(),
+            warp,
+          })
         : undefined,
       ...missing.map(loadCodeFor),
     ]).then(
-      ([world = this.world]) => {
-        if (world === this.world && missing.length === 0) return;
-        this.world = world;
+      ([ground = this.ground]) => {
+        const isCurrent = warp?.key === this.frame?.scene.options.warp?.key;
+        if (ground === this.ground && missing.length === 0) return;
+        if (isCurrent && (frame === this.frame || !this.ground)) this.ground = ground;
         this.draw();
+        this.changed();
       },
       (error: unknown) => this.report(`Part of the map could not be loaded. ${messageOf(error)}`),
     );
@@ -127,6 +164,14 @@ export class Painter {
     await this.surface.settle();
     this.underlay?.copyTo(target);
     this.surface.copyTo(target);
+  }
+
+  /** Writes names and the scale bar, for the frame that was last drawn. */
+  annotate(context: CanvasRenderingContext2D): void {
+    const { frame, namedGround: ground } = this;
+    const viewport = this.surface.viewport(frame?.scene.views[0].id);
+    if (frame?.scene.isWhole && viewport)
+      annotate(context, frame, viewport, ground ? placeNames(ground) : []);
   }
 
   dispose(): void {
@@ -143,10 +188,10 @@ export class Painter {
     return basemap.kind === 'tiles' ? [tileLayerOf(basemap)] : [];
   }
 
-  private chooseUnderlay({ scene, keys }: Frame): void {
+  private chooseUnderlay({ scene, keys, dark }: Frame): void {
     const { basemap } = scene.options;
     const wanted =
-      basemap.kind === 'style' ? (isDarkTheme() && basemap.darkStyle) || basemap.style : undefined;
+      basemap.kind === 'style' ? (dark && basemap.darkStyle) || basemap.style : undefined;
     if (wanted && !scene.isWhole)
       this.report(
         'A MapLibre style needs one whole map or globe, so the built-in basemap is shown.',
@@ -163,11 +208,14 @@ export class Painter {
 
   private draw(): void {
     if (!this.frame || this.isDisposed) return;
-    const { scene, cameras, size, keys } = this.frame;
+    const { scene, cameras, size, keys, dark } = this.frame;
     const around: Surroundings = {
       keys,
+      dark,
+      sight: cameras.sight(size),
       report: (text) => this.report(text),
       setLegend: ({ id }, legend) => {
+        if (JSON.stringify(legend) === JSON.stringify(this.legends.get(id))) return;
         this.legends.set(id, legend);
         this.changed();
       },
@@ -175,9 +223,7 @@ export class Painter {
     const hasGlobe = scene.views.some(({ type }) => type === 'GlobeView');
     const isBuiltIn = hasGround(scene) && this.underlay?.state !== 'shown';
     const ground = [
-      ...(isBuiltIn && this.world
-        ? groundLayers(this.world, { dark: isDarkTheme(), isGlobe: hasGlobe })
-        : []),
+      ...(isBuiltIn && this.ground ? groundLayers(this.ground, { dark, isGlobe: hasGlobe }) : []),
       ...toDeckLayers(this.tileLayers(scene), around),
     ];
     this.stage.classList.toggle('gc-mod-underlaid', this.underlay?.state === 'shown');
@@ -186,16 +232,20 @@ export class Painter {
     this.underlay?.dress({ isGlobe: hasGlobe, sky, light, layers: maplibreLayers });
     const sunk = this.sink(scene, around);
     this.underlay?.follow(cameras.stateOf(scene.views[0], size));
+    const deckProps = cameras.deckProps(size);
     this.surface.show({
-      ...cameras.deckProps(size),
+      ...deckProps,
       layers: [
         ...ground,
         ...rescaled(toDeckLayers(scene.layers, around), scene.options.scale),
-        ...outlines(scene),
+        ...outlines(scene, dark),
       ],
       effects,
       layerFilter: ({ layer, viewport, isPicking }) => {
-        if (ground.includes(layer)) return viewport.isGeospatial;
+        const isForGround = viewport.id === GROUND_VIEW;
+        if (ground.includes(layer))
+          return GROUND_VIEW in deckProps.viewState ? isForGround : viewport.isGeospatial;
+        if (isForGround) return false;
         const { source } = layer.props as Origin;
         if (source && sunk.has(source) && !isPicking) return false;
         const id = source?.id ?? layer.id;

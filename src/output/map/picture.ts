@@ -1,5 +1,6 @@
 import { describeLegend } from '../../scales';
 import { element } from '../view';
+import { countUnseen, describeUnseen } from './fitting';
 import { drawFurniture, legendsOf, type Findings } from './furniture';
 import { backgroundOf, Painter, type Frame } from './painter';
 import { describeSelection } from '../../operators/selection';
@@ -11,8 +12,9 @@ export function describeMap(scene: MapScene, found?: Findings): string {
       ? `${table.numRows.toLocaleString('en-US')} ${table.numRows === 1 ? 'row' : 'rows'} in ${id}`
       : id,
   );
-  const { selection } = scene.options;
+  const { selection, title } = scene.options;
   return [
+    ...(title ? [`${title}.`] : []),
     `Map of ${parts.join(', ') || 'no layers'}.`,
     ...legendsOf(scene, found).map(describeLegend),
     ...(selection.length > 0 ? [`Selected: ${describeSelection(selection)}.`] : []),
@@ -24,14 +26,28 @@ export interface Picture {
   readonly text: string;
 }
 
-export async function pictureFrom(painter: Painter, { scene, size }: Frame): Promise<Picture> {
+/** The frames of a film do not count the rows out of sight, since its camera is meant to roam. */
+export async function pictureFrom(
+  painter: Painter,
+  frame: Frame,
+  { isFilm = false } = {},
+): Promise<Picture> {
+  const { scene, size, cameras } = frame;
   const canvas = Object.assign(element('canvas'), size);
   const target = canvas.getContext('2d') as CanvasRenderingContext2D;
-  target.fillStyle = backgroundOf(scene);
+  target.fillStyle = backgroundOf(frame);
   target.fillRect(0, 0, size.width, size.height);
   await painter.copyTo(target);
-  await drawFurniture(target, scene, painter);
-  return { canvas, text: [describeMap(scene, painter), ...painter.notes].join(' ') };
+  const unseen =
+    scene.isFlat && !isFilm ? describeUnseen(countUnseen(scene, cameras.viewport(size), true)) : '';
+  painter.annotate(target);
+  await drawFurniture(target, frame, painter, unseen);
+  return {
+    canvas,
+    text: [describeMap(scene, painter), ...(unseen ? [`${unseen}.`] : []), ...painter.notes].join(
+      ' ',
+    ),
+  };
 }
 
 /** An unseen place in the page for a map. The caller removes it. */

@@ -4,6 +4,7 @@ import {
   type Layer,
   type PickingInfo,
   type View,
+  type Viewport,
   type Widget,
 } from '@deck.gl/core';
 import { nextMacrotask } from '../../engine';
@@ -110,6 +111,12 @@ export class Surface {
 
   setWidgets(widgets: Widget[]): void {
     this.deck.setProps({ widgets } as SurfaceProps);
+  }
+
+  viewport(id: string | undefined): Viewport | undefined {
+    return this.deck.isInitialized
+      ? this.deck.getViewports().find((viewport) => viewport.id === id)
+      : undefined;
   }
 
   pick(x: number, y: number): PickingInfo | null {

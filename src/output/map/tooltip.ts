@@ -1,4 +1,5 @@
 import type { PickingInfo } from '@deck.gl/core';
+import { format } from 'd3-format';
 import type { MapLayer, Props } from '../../operators/layers';
 import type { Table } from '../../table';
 import { originOf, unwatched } from '../../table/deferred';
@@ -34,6 +35,21 @@ const entriesOf = (table: Table, row: number): string[][] =>
       return [column.name, column.kind === 'number' ? shortened(text) : text];
     });
 
+/** The columns that the layer's `tooltip` lists, in its formats. */
+function chosenEntries(
+  { parts: { table, tooltip } }: MapLayer,
+  row: number,
+): string[][] | undefined {
+  if (!tooltip?.length) return undefined;
+  return tooltip.map(({ column, format: specifier }) => {
+    const value = table.column(column).get(row);
+    const isFormatted = specifier && (typeof value === 'number' || typeof value === 'bigint');
+    return isFormatted
+      ? [column, format(specifier)(Number(value))]
+      : (entriesOf(table.select([column]), row)[0] ?? [column, '']);
+  });
+}
+
 /** A row with the columns that the map did not need, which are still in the kernel. */
 async function wholeRow(
   table: Table,
@@ -56,7 +72,8 @@ async function wholeRow(
 
 function entriesAt(info: PickingInfo): string[][] {
   const found = rowAt(info);
-  if (found) return entriesOf(found.layer.parts.table, found.row);
+  if (found)
+    return chosenEntries(found.layer, found.row) ?? entriesOf(found.layer.parts.table, found.row);
   const {
     properties,
     count,
@@ -98,7 +115,8 @@ export class Tooltip {
     const found = rowAt(info);
     if (found?.layer !== this.pointed?.layer || found?.row !== this.pointed?.row) {
       this.hide();
-      if (found) this.askForRest({ ...found, info, asking: new AbortController() });
+      if (found && !found.layer.parts.tooltip?.length)
+        this.askForRest({ ...found, info, asking: new AbortController() });
     }
     if (this.pointed) this.pointed.info = info;
     this.fill(this.pointed?.entries ?? entriesAt(info), info);

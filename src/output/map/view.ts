@@ -5,6 +5,7 @@ import type { Selection } from '../../operators/selection';
 import { downloadButton, toolButton } from '../download';
 import {
   element,
+  isDarkTheme,
   toBase64Png,
   UNSEEN_WIDTH,
   watchTheme,
@@ -14,14 +15,18 @@ import {
   type Snapshot,
 } from '../view';
 import { Cameras, digitsAt, round, type Size } from './cameras';
+import { countUnseen, describeUnseen } from './fitting';
 import { furnitureNodes } from './furniture';
+import { offersFor } from './offers';
 import { backgroundOf, Painter, type Frame } from './painter';
-import { describeMap, pictureFrom, pictureOffScreen } from './picture';
+import { describeMap, pictureFrom, pictureOffScreen, type Picture } from './picture';
 import { Selector, type Pixel } from './selector';
 import { rowAt, Tooltip } from './tooltip';
 
 /** A wheel sends no "end", so a camera is saved once it has rested this long. */
 const CAMERA_REST_MILLISECONDS = 400;
+/** Counting the rows out of sight is a pass over them all, which a drag should not wait for. */
+const OFFER_REST_MILLISECONDS = 250;
 /** A re-run takes the map out of the page for a moment, which should not cost it its context. */
 const RELEASE_MILLISECONDS = 1500;
 /** Browsers allow about sixteen contexts, and a map with a MapLibre style has two. */
@@ -37,6 +42,8 @@ export class MapView implements OutputView {
   private readonly stage = element('div', 'gc-MapStage');
   private readonly message = element('div', 'gc-MapMessage');
   private readonly furniture = element('div', 'gc-MapFurniture');
+  private readonly annotations = element('canvas', 'gc-MapAnnotations');
+  private readonly offers = element('div', 'gc-MapOffers');
   private readonly tooltip = new Tooltip();
   private readonly cameras = new Cameras();
   private readonly selector = new Selector(this.stage, {
@@ -58,6 +65,8 @@ export class MapView implements OutputView {
   private still = '';
   private failure = '';
   private hasNewData = false;
+  private isFolded = false;
+  private offerTimer?: number;
   private furnishing?: unknown;
   private cameraTimer?: number;
   private releaseTimer?: number;
@@ -67,7 +76,8 @@ export class MapView implements OutputView {
     this.download = downloadButton(
       context.path,
       'png',
-      async () => `data:image/png;base64,${(await this.snapshot()).png}`,
+      async () =>
+        `data:image/png;base64,${toBase64Png((await this.picture(this.frame, true)).canvas)}`,
     );
     const tools = element('div', 'gc-OutputTools');
     tools.append(
@@ -77,7 +87,16 @@ export class MapView implements OutputView {
       toolButton('Fit', 'Fit the map to its data', () => this.refit()),
       this.download,
     );
-    node.append(stage, this.furniture, selector.sheet, this.message, this.tooltip.node, tools);
+    node.append(
+      stage,
+      this.annotations,
+      this.furniture,
+      this.offers,
+      selector.sheet,
+      this.message,
+      this.tooltip.node,
+      tools,
+    );
     node.setAttribute('role', 'group');
     node.addEventListener('wheel', (event) => this.onWheel(event), { capture: true });
     node.addEventListener('pointerleave', () => this.tooltip.hide());
@@ -108,15 +127,12 @@ export class MapView implements OutputView {
   }
 
   async snapshot(): Promise<Snapshot> {
-    const { frame, painter } = this;
-    const onScreen =
-      painter && this.node.clientWidth > 0 ? pictureFrom(painter, frame) : Promise.reject();
-    const { canvas, text } = await onScreen.catch(() =>
-      pictureOffScreen(frame, () => this.markDrawn()),
-    );
+    // A map of its own, so that the saved picture is the same whatever the theme, the window and the scrolling.
+    const size = { width: this.context.pictureWidth, height: this.scene.options.height };
+    const { canvas, text } = await this.picture({ ...this.frame, size, dark: false }, false);
     this.still = toBase64Png(canvas);
     this.paintStage();
-    return { text, png: this.still, ...frame.size };
+    return { text, png: this.still, ...size };
   }
 
   shownCameras(): ShownCamera[] {
@@ -130,6 +146,7 @@ export class MapView implements OutputView {
     this.sightings.disconnect();
     this.unwatchTheme();
     clearTimeout(this.cameraTimer);
+    clearTimeout(this.offerTimer);
     this.release();
   }
 
@@ -143,19 +160,71 @@ export class MapView implements OutputView {
 
   private get frame(): Frame {
     const { scene, cameras, size } = this;
-    return { scene, cameras, size, keys: this.context.setting('mapKeys', {}) };
+    return { scene, cameras, size, keys: this.context.setting('mapKeys', {}), dark: isDarkTheme() };
+  }
+
+  /** From the map on screen if that `isShown` as wanted, and otherwise from one of its own. */
+  private picture(frame: Frame, isShown: boolean): Promise<Picture> {
+    const { painter } = this;
+    const onScreen =
+      isShown && painter && this.node.clientWidth > 0
+        ? pictureFrom(painter, frame)
+        : Promise.reject();
+    return onScreen.catch(() => pictureOffScreen(frame, () => this.markDrawn()));
+  }
+
+  private redraw(): void {
+    this.painter?.show(this.frame);
+    clearTimeout(this.offerTimer);
+    this.offerTimer = window.setTimeout(() => this.offer(), OFFER_REST_MILLISECONDS);
+  }
+
+  private offer(): void {
+    const { scene, cameras, size } = this;
+    const viewport = this.painter && scene.isFlat ? cameras.viewport(size) : undefined;
+    const unseen = viewport && describeUnseen(countUnseen(scene, viewport, !this.isFolded));
+    const showAll = (): void => this.onMove(this.scene.views[0].id, cameras.showingAll(this.size));
+    const buttons = [
+      ...(unseen ? [toolButton(`${unseen}. Show all`, `${unseen}. Show all`, showAll)] : []),
+      ...(viewport ? offersFor(scene, viewport.zoom) : []).map(({ label, title, input, value }) =>
+        Object.assign(
+          toolButton(label, label, () =>
+            this.context.commit(scene.options.path as string, input, value),
+          ),
+          { title },
+        ),
+      ),
+    ];
+    // A button that is replaced between a press and its release gets no click.
+    const isSame =
+      buttons.map(({ title }) => title).join() ===
+      [...this.offers.children].map((one) => (one as HTMLElement).title).join();
+    if (!isSame) this.offers.replaceChildren(...buttons);
+  }
+
+  /** Writes names and the scale bar over the frame that deck.gl has just drawn. */
+  private annotate(): void {
+    const { width, height } = this.size;
+    Object.assign(this.annotations, {
+      width: width * devicePixelRatio,
+      height: height * devicePixelRatio,
+    });
+    const context = this.annotations.getContext('2d') as CanvasRenderingContext2D;
+    context.scale(devicePixelRatio, devicePixelRatio);
+    this.painter?.annotate(context);
   }
 
   private restyle(): void {
     this.paintStage();
-    this.painter?.show(this.frame);
+    this.redraw();
     void this.furnish();
   }
 
   private paintStage(): void {
     const still =
       !this.painter && this.still && `url(data:image/png;base64,${this.still}) center / cover`;
-    this.stage.style.background = `${still || ''} ${backgroundOf(this.scene)}`;
+    this.stage.style.background = `${still || ''} ${backgroundOf(this.frame)}`;
+    this.annotations.hidden = !this.painter;
     this.furniture.hidden = Boolean(still);
   }
 
@@ -170,7 +239,13 @@ export class MapView implements OutputView {
     ]
       .filter(Boolean)
       .join('\n');
-    const furnishing = (this.furnishing = furnitureNodes(scene, painter, this.size));
+    const fold = async (): Promise<void> => {
+      this.isFolded = !this.isFolded;
+      this.offer();
+      await this.furnish();
+      this.furniture.querySelector('button')?.focus({ preventScroll: true });
+    };
+    const furnishing = (this.furnishing = furnitureNodes(this.frame, painter, this.isFolded, fold));
     const nodes = await furnishing;
     if (furnishing === this.furnishing) this.furniture.replaceChildren(...nodes);
   }
@@ -212,7 +287,7 @@ export class MapView implements OutputView {
   private createPainter(): Painter {
     const onChange = (): void => {
       void this.furnish();
-      this.context.changed();
+      this.annotate();
     };
     const painter = new Painter(
       this.stage,
@@ -221,7 +296,10 @@ export class MapView implements OutputView {
         pickingRadius: 3,
         onViewStateChange: ({ viewId, viewState }) => this.onMove(viewId, viewState as ViewState),
         onHover: (info) => this.tooltip.show(info),
-        onAfterRender: () => this.markDrawn(),
+        onAfterRender: () => {
+          this.markDrawn();
+          this.annotate();
+        },
       },
       onChange,
     );
@@ -256,7 +334,6 @@ export class MapView implements OutputView {
     if (clientWidth === 0 || clientWidth === this.width) return;
     this.width = clientWidth;
     this.restyle();
-    this.context.changed();
   }
 
   /** The page keeps scrolling under the pointer, unless the map has the focus or Ctrl is held. */
@@ -270,7 +347,7 @@ export class MapView implements OutputView {
     cameras.move(id, viewState);
     cameras.isMoving = true;
     this.tooltip.hide();
-    this.painter?.show(this.frame);
+    this.redraw();
     clearTimeout(this.cameraTimer);
     this.cameraTimer = window.setTimeout(() => {
       cameras.isMoving = false;
@@ -286,7 +363,7 @@ export class MapView implements OutputView {
     this.cameras.refit();
     for (const { path } of this.scene.views)
       if (path) this.context.commit(path, 'viewState', undefined);
-    this.painter?.show(this.frame);
+    this.redraw();
     this.context.changed();
   }
 
@@ -307,7 +384,7 @@ export class MapView implements OutputView {
           .map((degrees) => round(degrees, digitsAt(viewport.zoom))) as Pixel,
     );
     try {
-      if (layer) this.select(await pickArea(layer, polygon));
+      if (layer) this.select(await pickArea(layer, polygon, this.scene.options.warp));
     } catch (error) {
       this.failure = messageOf(error);
       void this.furnish();

@@ -1,3 +1,4 @@
+import { wktToGeoJSON } from 'betterknown';
 import type { Geometry } from 'geojson';
 import { eachPosition } from './wkb';
 
@@ -5,6 +6,10 @@ const nested = (node: unknown[]): string =>
   typeof node[0] === 'number'
     ? node.join(' ')
     : `(${node.map((child) => nested(child as unknown[])).join(', ')})`;
+
+/** Null for an empty geometry. The SRID of extended WKT is passed over, so its numbers stay as written. */
+export const readWkt = (text: string): Geometry | null =>
+  wktToGeoJSON(text.replace(/^\s*SRID=\d+;/i, ''));
 
 /** Well-known text, as GIS programs read it from a CSV file. */
 export function toWkt(geometry: Geometry): string {

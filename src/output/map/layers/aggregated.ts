@@ -5,8 +5,12 @@ import {
   HexagonLayer,
   ScreenGridLayer,
 } from '@deck.gl/aggregation-layers';
+import type { Layer } from '@deck.gl/core';
+import { rgb } from 'd3-color';
+import type { Props } from '../../../operators/layers';
+import { YELLOW_TO_RED } from '../../../operators/layers/aggregations';
 import { rampThrough } from '../../../operators/layers/summary-legend';
-import { rampLegend } from '../../../scales';
+import { numberColors, rampLegend, spreadOfNumbers, type NumberColors } from '../../../scales';
 import { byRow, type Builder, type LayerClass, type Origin } from './draft';
 
 const counting =
@@ -17,21 +21,99 @@ const counting =
 const binning =
   (Class: LayerClass): Builder =>
   (layer, props, around) => {
+    const title = layer.parts.summary ?? '';
+    const {
+      colorScaleType: scale,
+      colorDomain,
+      colorRange,
+      lowerPercentile,
+      upperPercentile,
+    } = props;
+    const isUsual =
+      scale === 'quantize' &&
+      !colorDomain &&
+      !props.gpuAggregation &&
+      lowerPercentile === 0 &&
+      upperPercentile === 100;
+    const classify = (values: Float32Array): NumberColors => {
+      const spread = spreadOfNumbers(values);
+      const ramp = rampThrough(colorRange as number[][], 'linear');
+      const isSigned = spread.min < 0 && String(colorRange) === String(YELLOW_TO_RED);
+      const colors = numberColors(title, spread, {}, isSigned ? undefined : ramp);
+      around.setLegend(layer, colors.legend);
+      return colors;
+    };
     const onSetColorDomain = (domain: [number, number]): void => {
-      const scale = props.colorScaleType;
       if ((scale !== 'quantize' && scale !== 'linear') || !domain.every(Number.isFinite)) return;
-      const ramp = rampThrough(props.colorRange as number[][], scale);
+      const ramp = rampThrough(colorRange as number[][], scale);
       around.setLegend(
         layer,
-        rampLegend(
-          layer.parts.summary ?? '',
-          ramp,
-          (props.colorDomain as number[] | undefined) ?? domain,
-        ),
+        rampLegend(title, ramp, (colorDomain as number[] | undefined) ?? domain),
       );
     };
-    return counting(Class)(layer, { ...props, onSetColorDomain }, around);
+    return counting(Class)(
+      layer,
+      { ...props, ...(isUsual ? { classify } : { onSetColorDomain }) },
+      around,
+    );
   };
+
+interface Classified {
+  of: unknown[];
+  props: Props;
+}
+
+/** deck.gl's equal steps give nearly all cells one colour when a few are crowded. So cells get places in our own scale. */
+function classified(layer: HexagonLayer | GridLayer, cells: unknown): Layer | null {
+  const { classify, source } = layer.props as unknown as Origin & {
+    classify?(values: Float32Array): NumberColors;
+  };
+  const state = layer.state as typeof layer.state & { classified?: Classified };
+  const given = cells as Layer | null;
+  const values = state.aggregator.getResult(0)?.value as Float32Array | undefined;
+  if (!given || !classify || !values) return given;
+  const data = given.props.data as { length: number; attributes: Props };
+  if (
+    state.classified?.of[0] !== data.attributes.getColorValue ||
+    state.classified?.of[1] !== source
+  ) {
+    const { colors, indexOf } = classify(values.subarray(0, data.length));
+    const getColorValue = {
+      value: values.map((value) => indexOf(value) + 0.5),
+      type: 'float32',
+      size: 1,
+    };
+    const colorRange = colors.map((color) => Object.values(rgb(color)).slice(0, 3));
+    state.classified = {
+      of: [data.attributes.getColorValue, source],
+      props: { getColorValue, colorRange },
+    };
+  }
+  const { getColorValue, colorRange } = (state.classified as Classified).props;
+  return given.clone({
+    data: { ...data, attributes: { ...data.attributes, getColorValue } },
+    updateTriggers: { ...given.props.updateTriggers, getColorValue: [getColorValue] },
+    colorRange,
+    colorDomain: [0, (colorRange as unknown[]).length],
+    colorCutoff: null,
+  } as never);
+}
+
+class ClassedHexagonLayer extends HexagonLayer {
+  static layerName = 'ClassedHexagonLayer';
+
+  renderLayers(): Layer | null {
+    return classified(this, super.renderLayers());
+  }
+}
+
+class ClassedGridLayer extends GridLayer {
+  static layerName = 'ClassedGridLayer';
+
+  renderLayers(): Layer | null {
+    return classified(this, super.renderLayers());
+  }
+}
 
 /** luma.gl takes a new context's viewport to be this size, so it would never set one that is. */
 const UNUSABLE_TEXTURE_SIZE = 1024;
@@ -61,8 +143,8 @@ class ReportingScreenGridLayer extends ScreenGridLayer {
 
 export const builders: Record<string, Builder> = {
   ContourLayer: counting(ContourLayer),
-  GridLayer: binning(GridLayer),
+  GridLayer: binning(ClassedGridLayer),
   HeatmapLayer: heatmap,
-  HexagonLayer: binning(HexagonLayer),
+  HexagonLayer: binning(ClassedHexagonLayer),
   ScreenGridLayer: binning(ReportingScreenGridLayer),
 };

@@ -4,12 +4,16 @@ import type { Attribute, MapLayer, Props } from '../../../operators/layers';
 import { toNumber } from '../../../operators/number/to-number';
 import { isRow, range, type Table } from '../../../table';
 import type { Keys } from '../../../operators/map/keys';
+import type { Sight } from './crowding';
 
 export type LayerClass = new (props: Props) => Layer;
 
 /** What a layer may ask of the map that draws it. */
 export interface Surroundings {
   readonly keys: Keys;
+  readonly dark: boolean;
+  /** Missing unless the map is one flat one. */
+  readonly sight?: Sight;
   /** Tells the user of something that could not be loaded. */
   report(text: string): void;
   /** For a layer that learns its range of values only as it is drawn. */

@@ -2,6 +2,7 @@ import type { Layer } from '@deck.gl/core';
 import { messageOf } from '../../../engine';
 import type { MapLayer, Props } from '../../../operators/layers';
 import { builders as basicBuilders } from './basic';
+import { suitedProps } from './crowding';
 import { IN_THIS_THREAD, type Builder, type Surroundings } from './draft';
 
 export type { Origin, Surroundings } from './draft';
@@ -13,6 +14,7 @@ const builderName = (layer: MapLayer): string => (layer.parts.json ? 'json' : la
 
 async function importBuilders(name: string): Promise<Record<string, Builder>> {
   if (name === 'json') return { json: (await import('./json')).jsonLayers };
+  if (name === 'DensityLayer') return { [name]: (await import('./density')).densityLayers };
   if (/Mesh|Scenegraph/.test(name)) return (await import('./meshes')).builders;
   if (/^(H3|MVT|Terrain|Tile|Trips)/.test(name)) return (await import('./geo')).builders;
   return (await import('./aggregated')).builders;
@@ -30,6 +32,7 @@ export async function loadCodeFor(layer: MapLayer): Promise<void> {
 
 /** Those whose code has not loaded are left out, and one that fails does not hide the others. */
 export function toDeckLayers(layers: readonly MapLayer[], around: Surroundings): Layer[] {
+  const hasRelief = layers.some(({ type }) => /^(Terrain|Tile3D)/.test(type));
   const build = (layer: MapLayer, extra: Props): Layer[] => {
     const { props, extensions } = layer.parts;
     const id = `${layers.indexOf(layer)} ${layer.id} ${layer.type} ${extensions.map(({ type }) => type)} ${props.getFillPattern ?? ''}`;
@@ -37,6 +40,7 @@ export function toDeckLayers(layers: readonly MapLayer[], around: Surroundings):
     const all = {
       loadOptions: IN_THIS_THREAD,
       ...props,
+      ...(around.sight && suitedProps(layer, around.sight, { hasRelief, dark: around.dark })),
       ...(extensions.length > 0 && extensionProps?.(layer)),
       id,
       source: layer,

@@ -1,0 +1,97 @@
+import type { Viewport } from '@deck.gl/core';
+import { geoDistance } from 'd3-geo';
+import type { MapLayer } from '../../operators/layers';
+import { sampleMarks } from '../../operators/layers/footprint';
+import { northing } from '../../operators/layers/framing';
+import { labelsOf } from '../../operators/layers/labels';
+import { shownLayers } from './fitting';
+import { legendBox, titleHeight } from './furniture';
+import { drawLabels, type Box, type Label, type LabelView } from './labels';
+import { remembered } from './layers/draft';
+import type { Frame } from './painter';
+import { drawScaleBar, scaleBarBox } from './scale-bar';
+
+// What is written over a map and follows its camera: names and the scale bar.
+
+/** Names keep off this many dots. Among more they have nowhere to go. */
+const MAX_AVOIDED = 1000;
+const DOT = 5;
+/** Where the page has its buttons, and the picture its count of rows out of sight. */
+const CORNER = { width: 260, height: 26 };
+
+const ownLabels = remembered(({ parts }: MapLayer): Label[] =>
+  labelsOf(parts).map((label) => ({ ...label, kind: 'data' })),
+);
+
+function projectorOf(viewport: Viewport, isFlat: boolean): LabelView['project'] {
+  const { longitude, latitude, pitch, bearing, zoom, width, height } = viewport as Viewport &
+    Record<string, number>;
+  const near = (x: number): number => x - 360 * Math.round((x - longitude) / 360);
+  const repeats = Boolean(viewport.subViewports);
+  if (!isFlat)
+    return ([x, y]) =>
+      geoDistance([x, y], [longitude, latitude]) < 1.2 ? viewport.project([x, y]) : undefined;
+  if (pitch || bearing)
+    return ([x, y]) => {
+      const pixel = viewport.project([repeats ? near(x) : x, y, 0]);
+      return pixel[2] < 1 ? pixel : undefined;
+    };
+  const [scale, middle] = [(512 / 360) * 2 ** zoom, northing(latitude)];
+  return ([x, y]) => [
+    width / 2 + ((repeats ? near(x) : x) - longitude) * scale,
+    height / 2 - (northing(y) - middle) * scale,
+  ];
+}
+
+/** `viewport` is that of a map or a globe that fills the frame. `places` are the basemap's names. */
+export function annotate(
+  context: CanvasRenderingContext2D,
+  frame: Frame,
+  viewport: Viewport,
+  places: Label[],
+): void {
+  const { scene, size, dark, cameras } = frame;
+  const { basemap, widgets, warp } = scene.options;
+  const layers = shownLayers(scene);
+  const project = projectorOf(viewport, scene.isFlat);
+  const legend = legendBox(scene, size);
+  const hasBar =
+    scene.isFlat && basemap.kind !== 'none' && !widgets.some(({ type }) => type === 'Scale');
+  const marks = layers
+    .filter(
+      ({ parts }) =>
+        !parts.shapes?.rings.rows.length &&
+        parts.summary === undefined &&
+        parts.table.numRows <= MAX_AVOIDED,
+    )
+    .flatMap(({ parts }) => sampleMarks(parts))
+    .flatMap(({ west, south, east }): Box[] => {
+      const pixel = west === east ? project([west, south]) : undefined;
+      return pixel ? [[pixel[0] - DOT, pixel[1] - DOT, pixel[0] + DOT, pixel[1] + DOT]] : [];
+    });
+  const avoid: Box[] = [
+    [0, 0, size.width, titleHeight(scene)],
+    [size.width - CORNER.width, 0, size.width, CORNER.height],
+    scaleBarBox(size),
+    ...(legend ? [[0, size.height - legend.height, legend.width, size.height] as const] : []),
+  ];
+  const own = layers
+    .toReversed()
+    .map(ownLabels)
+    .filter(({ length }) => length > 0);
+  drawLabels(context, [...own, places], {
+    ...size,
+    dark,
+    project,
+    avoid,
+    marks,
+    zoom: cameras.trueZoom(size),
+  });
+  const placeAt = (pixel: number[]) =>
+    (warp?.invert(viewport.unproject(pixel), { insets: false }) ?? viewport.unproject(pixel)) as [
+      number,
+      number,
+    ];
+  // Alaska's inset is at another scale.
+  if (hasBar && !warp?.isComposite) drawScaleBar(context, placeAt, size, dark);
+}

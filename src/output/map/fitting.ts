@@ -1,0 +1,86 @@
+import { WebMercatorViewport } from '@deck.gl/core';
+import type { Bounds, MapLayer } from '../../operators/layers';
+import { countRows, meets } from '../../operators/layers/footprint';
+import { fitCamera, PADDING, type MapScene, type ViewState } from '../../operators/map';
+import type { Size } from './cameras';
+import { legendBox, titleHeight } from './furniture';
+
+// Fitting a flat map to its data, clear of its title and legend.
+
+/** The tilt at which heights from a column can be read. */
+const PITCH = 40;
+
+export const shownLayers = ({ layers }: MapScene): MapLayer[] =>
+  layers.filter(({ parts }) => parts.props.visible !== false);
+
+/** The largest radius in a legend, in pixels. */
+const reachOf = (scene: MapScene): number =>
+  Math.max(
+    4,
+    ...shownLayers(scene)
+      .flatMap(({ parts }) => parts.legends)
+      .map((legend) =>
+        legend.kind === 'sizes' && legend.shape === 'radius' ? legend.entries[0].size * 1.25 : 0,
+      ),
+  );
+
+/** What lies under a box of pixels at the bottom left. */
+function areaUnder(viewport: WebMercatorViewport, { width, height }: Size): Bounds {
+  const [[west, south], [east, north]] = [
+    [0, viewport.height],
+    [width, viewport.height - height],
+  ].map((pixel) => viewport.unproject(pixel));
+  return [west, south, east, north];
+}
+
+export function fitScene(scene: MapScene, bounds: Bounds | undefined, size: Size): ViewState {
+  const layers = shownLayers(scene);
+  const [legend, top, reach] = [legendBox(scene, size), titleHeight(scene), reachOf(scene)];
+  const fit = (sides = {}) =>
+    fitCamera(bounds, size.width, size.height, Math.max(PADDING, reach + 4), { top, ...sides });
+  const hasHeights = layers.some(({ parts }) =>
+    parts.legends.some((one) => one.kind === 'sizes' && one.shape === 'height'),
+  );
+  if (hasHeights)
+    return { ...fit({ top: top + size.height / 5, left: legend?.width }), pitch: PITCH };
+  if (!legend) return fit();
+  const cover = { width: legend.width + reach, height: legend.height + reach };
+  const hidden = (camera: ViewState): number => {
+    const isUnder = meets(areaUnder(new WebMercatorViewport({ ...camera, ...size }), cover));
+    return layers.reduce((sum, { parts }) => sum + countRows(parts, isUnder).inside, 0);
+  };
+  const plain = fit();
+  if (hidden(plain) === 0) return plain;
+  const aside = [{ left: legend.width }, { bottom: legend.height }].map((sides) => fit(sides));
+  // With outliers left out of the frame, some may lie under the legend all the same.
+  return aside.reduce((best, other) => (other.zoom > best.zoom ? other : best));
+}
+
+/** How many rows of a flat map lie beyond its edges or wholly under its legend, and how many it has. */
+export function countUnseen(
+  scene: MapScene,
+  viewport: WebMercatorViewport,
+  hasLegend: boolean,
+): { unseen: number; all: number } {
+  const legend = hasLegend && !viewport.pitch && !viewport.bearing && legendBox(scene, viewport);
+  const [left, bottom, right, top] = legend ? areaUnder(viewport, legend) : [0, 0, -1, -1];
+  const isInView = meets(viewport.getBounds());
+  const isSeen: typeof isInView = (west, south, east, north) => {
+    const turn = 360 * Math.ceil((left - west) / 360);
+    return (
+      isInView(west, south, east, north) &&
+      !(north <= top && south >= bottom && east + turn <= right)
+    );
+  };
+  const counts = shownLayers(scene)
+    .filter(({ parts }) => parts.props.coordinateSystem === 'default')
+    .map(({ parts }) => countRows(parts, isSeen));
+  const sum = (key: 'inside' | 'outside'): number =>
+    counts.reduce((total, count) => total + count[key], 0);
+  return { unseen: sum('outside'), all: sum('inside') + sum('outside') };
+}
+
+export const describeUnseen = ({ unseen, all }: ReturnType<typeof countUnseen>): string =>
+  unseen > 0
+    ? `${unseen.toLocaleString('en-US')} of ${all.toLocaleString('en-US')} rows out of sight`
+    : '';

@@ -20,8 +20,13 @@ export const US = require('us-atlas/states-10m.json');
 export const featuresOf = (atlas, object) =>
   feature(atlas, atlas.objects[object]).features.filter(({ geometry }) => geometry);
 
+/** An atlas may give Antarctica a second ring, right at the pole. */
+const isCoast = (ring) => ring.some(([, latitude]) => latitude > -89.9);
+
 export const polygonsOf = ({ geometry: { type, coordinates } }) =>
-  (type === 'Polygon' ? [coordinates] : coordinates).flatMap((rings) => flatten(rings, -90));
+  (type === 'Polygon' ? [coordinates] : coordinates).flatMap((rings) =>
+    flatten(rings.filter(isCoast), -90),
+  );
 
 const linesBetween = (atlas, object, isWanted = () => true) =>
   mesh(atlas, atlas.objects[object], (a, b) => a !== b && isWanted(a, b)).coordinates;

@@ -1,5 +1,5 @@
 // Cuts the basemap into the files that src/output/map/basemap/sheets.ts reads.
-import { extent, geoClipRectangle, geoStream, groups, polygonArea } from 'd3';
+import { extent, geoClipRectangle, geoStream, group, groups, polygonArea } from 'd3';
 import { createRequire } from 'node:module';
 import { usOutlines, worldOutlines } from './outlines.js';
 import { allPlaces } from './places.js';
@@ -54,12 +54,12 @@ function packPlaces(places, grid) {
   });
 }
 
-function cutter(outlines, places, grid) {
+function cutter(outlines, grid) {
   const boxed = Object.entries(outlines).map(([layer, paths]) => [
     layer,
     paths.map((path) => [path, extent(path, ([x]) => x), extent(path, ([, y]) => y)]),
   ]);
-  return (west, south, east, north) => {
+  return ([west, south, east, north], places = []) => {
     const spare = OVERLAP * grid;
     const box = [west - spare, south - spare, east + spare, north + spare];
     const layers = boxed.map(([layer, paths]) => [
@@ -72,13 +72,10 @@ function cutter(outlines, places, grid) {
         .map((path) => pack(path, grid))
         .filter(({ length }) => length >= (AREAS.includes(layer) ? 8 : 4)),
     ]);
-    const inside = places.filter(
-      ({ position: [x, y] }) => x >= west && x < east && y >= south && y < north,
-    );
     return JSON.stringify({
       grid,
       ...Object.fromEntries(layers),
-      places: packPlaces(inside, grid),
+      places: packPlaces(places, grid),
     });
   };
 }
@@ -88,14 +85,16 @@ export function* allSheets() {
   const places = allPlaces();
   const before = (zoom = Infinity) => places.filter(({ minZoom }) => minZoom < zoom);
   for (const [level, { degrees, grid }] of LEVELS.entries()) {
-    const cut = cutter(worldOutlines(SCALES[level]), before(LEVELS[level + 1]?.minZoom), grid);
+    const cut = cutter(worldOutlines(SCALES[level]), grid);
+    const nameAt = ([x, y]) =>
+      `${level}-${Math.floor((x + 180) / degrees)}-${Math.floor((y + 90) / degrees)}`;
+    const named = group(before(LEVELS[level + 1]?.minZoom), ({ position }) => nameAt(position));
     for (let west = -180; west < 180; west += degrees)
-      for (let south = -90; south < 90; south += degrees)
-        yield [
-          `${level}-${(west + 180) / degrees}-${(south + 90) / degrees}`,
-          cut(west, south, west + degrees, south + degrees),
-        ];
+      for (let south = -90; south < 90; south += degrees) {
+        const box = [west, south, west + degrees, south + degrees];
+        yield [nameAt(box), cut(box, named.get(nameAt(box)))];
+      }
   }
   const american = before(9).filter(({ country }) => country === 'US' || country === 'PR');
-  yield ['us', cutter(usOutlines(), american, LEVELS.at(-1).grid)(-180, -90, 180, 90)];
+  yield ['us', cutter(usOutlines(), LEVELS.at(-1).grid)([-180, -90, 180, 90], american)];
 }

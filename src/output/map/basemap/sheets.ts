@@ -2,7 +2,7 @@ import type { Position } from 'geojson';
 import type { Bounds } from '../../../operators/layers';
 import { range } from '../../../table';
 import type { Label } from '../labels';
-import LEVELS from './levels.json';
+import LEVELS from './levels.json' with { type: 'json' };
 
 // The basemap comes in sheets, at three levels of detail. `scripts/basemap` makes them.
 
@@ -10,6 +10,7 @@ declare const __webpack_public_path__: string | undefined;
 
 /** With more in view, as near a pole or a horizon, a coarser level is drawn. */
 const MOST_SHEETS = 8;
+const WORLD: Bounds = [-180, -90, 180, 90];
 export const US_SHEET = 'us';
 
 /** In the order of drawing. */
@@ -54,7 +55,6 @@ export const choicesFor = (zoom: number, bounds: Bounds): string[][] =>
     .filter(({ length }) => length <= MOST_SHEETS)
     .reverse();
 
-const WORLD: Bounds = [-180, -90, 180, 90];
 const fileOf = (name: string): string => `basemap-${name}.json`;
 const visited = new Set<string>();
 

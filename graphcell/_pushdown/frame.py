@@ -113,12 +113,18 @@ class Frame:
         below = nw.when(edge(near) <= value).then(edge(near)).otherwise(edge(near - 1.0))
         [self.names[step["as"]]] = self.added(below + 0.0)
 
+    def log(self, step: Step) -> None:
+        [name] = self.added(self.columns()[step["column"]].cleaned(finite=True).cast(nw.Float64))
+        value = nw.col(name)
+        # Some engines make the logarithm of 1000 a little less than 3.
+        steps = nw.when(value <= 0).then(1e-300).otherwise(value).log(10) * float(step["per"]) + 1e-11
+        [self.names[step["as"]]] = self.added(steps.floor().cast(nw.Float64))
+
     def truncate(self, step: Step) -> None:
         column = self.columns()[step["column"]]
         is_date = column.dtype == nw.Date
-        start = (column.raw.cast(nw.Datetime) if is_date else column.raw).dt.truncate(
-            UNITS[step["unit"]]
-        )
+        time = column.raw.dt.replace_time_zone(None) if step.get("onClock") else column.raw
+        start = (time.cast(nw.Datetime) if is_date else time).dt.truncate(UNITS[step["unit"]])
         [self.names[step["as"]]] = self.added(start.cast(nw.Date) if is_date else start)
 
     def distinct(self, step: Step) -> None:
@@ -221,6 +227,7 @@ STEPS: dict[str, Callable[[Frame, Step], None]] = {
     "slice": Frame.slice,
     "columns": Frame.rename,
     "bin": Frame.bin,
+    "log": Frame.log,
     "truncate": Frame.truncate,
     "distinct": Frame.distinct,
     "group": Frame.group,

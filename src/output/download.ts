@@ -17,14 +17,19 @@ export function downloadButton(
   path: string,
   extension: string,
   address: () => Promise<string>,
+  scale = 1,
 ): HTMLButtonElement {
   const kind = extension.toUpperCase();
   const save = async (): Promise<void> =>
     Object.assign(element('a'), {
       href: await address(),
-      download: `${getBaseName(path)}.${extension}`,
+      download: `${getBaseName(path)}${scale === 1 ? '' : `@${scale}x`}.${extension}`,
     }).click();
-  return toolButton(kind, `Download as ${kind}`, () => void save());
+  const [label, title] =
+    scale === 1
+      ? [kind, `Download as ${kind}`]
+      : [`${kind} ${scale}×`, `Download a ${kind} at ${scale} times the size`];
+  return toolButton(label, title, () => void save());
 }
 
 /** Browsers read a download's address some time after the click. */

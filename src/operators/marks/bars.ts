@@ -1,51 +1,148 @@
-import { isContinuous } from '../../scales';
-import type { Table } from '../../table';
-import { BACKDROP, bandAxis, binnedAxis, Encoder, formatRange, valueIn } from './encoding';
-import type { Axis, Mark, MarkInputs } from './mark';
+import { hasWord, isContinuous, isTemporal, type Fit, type Reduced } from '../../scales';
+import type { Column, Table } from '../../table';
+import { bandsOf, isCyclic, MAX_BANDS, totalsOf } from './bands';
+import {
+  distinctNumbers,
+  Encoder,
+  fading,
+  type Channel,
+  type Measure,
+  type Placed,
+} from './encoding';
+import { labelsBeyond, labelsWithin, shortValue } from './labels';
+import type { Mark, MarkInputs, Plot, Side } from './mark';
+import { binnedOf, measureAxis } from './rulers';
+import { formatShare, layoutOf, lengthsOf, sideBySide, stacked } from './stacking';
 
-export const USUAL_BINS = 24;
+/** Bars that are too many for one band each are binned finely, so that years and days may keep their own. */
+const FINE_BINS = 160;
+const MAX_AUTO_LABELS = 30;
+/** A part of a stack that is thinner than this share of the axis has no room for its label. */
+const LEAST_LABELLED = 0.055;
+const TAIL_OPACITY = 0.5;
+/** How the unfiltered table is drawn behind the filtered one. */
+const BACKDROP = { fill: 'currentColor', fillOpacity: 0.13 };
 
-export function histogramMark(inputs: MarkInputs): Mark {
-  const encoder = new Encoder(inputs);
-  const column = encoder.column('xField');
-  if (!isContinuous(column) && column.kind !== 'null') return barMark(inputs);
-  const bins = encoder.bins(column, inputs.bins || USUAL_BINS);
-  const measure = encoder.measure(inputs.yField, 'sum');
-  const edges = bins.dimension.edges.map(valueIn(column));
-  const barsOf = (table: Table) => {
-    const { cells, used } = encoder
-      .group([bins], table)
-      .reduce(measure.aggregate, measure.of(table));
-    if (table === inputs.data) encoder.noteSkipped(used);
-    return cells.map(({ codes, value }) => ({
-      ...encoder.place(codes),
-      x1: edges[codes[2]],
-      x2: edges[codes[2] + 1],
-      value,
-    }));
-  };
-  const bars = barsOf(inputs.data);
-  const backdrop = hasBackdrop(inputs, measure.aggregate) ? barsOf(inputs.all) : [];
-  const shape = { x1: 'x1', x2: 'x2', y: 'value', insetLeft: 0.5, insetRight: 0.5 };
+/** A skewed column needs more bins to show its peak. */
+export const histogramBins = (asked: number, { window, isLog }: Fit): number =>
+  asked || (window || isLog ? 40 : 24);
+
+type Bar = Reduced & Placed & { from: number; to: number };
+
+/** What bars on bands and bars on bins have in common. */
+function barsOf(
+  encoder: Encoder,
+  channel: Channel,
+  measure: Measure,
+  label: string,
+  lengthOn: Side,
+) {
+  const { data, all, labels, color } = encoder.inputs;
+  const layout = layoutOf(encoder, measure, lengthOn);
+  const isSplit = !!encoder.series && encoder.series.field !== channel.field;
+  const of = (table: Table): Bar[] =>
+    stacked(encoder.reduce([channel], measure, table), layout, isSplit);
+  const bars = of(data);
+  // The whole is worth drawing behind the part only where the part is a share of it.
+  const backdrop = all !== data && measure.isAdditive && layout !== 'percent' ? of(all) : [];
+  const isStack = isSplit && layout !== 'grouped';
+  if (isStack && !measure.isAdditive)
+    encoder.notes.push(`Each part of a bar is the ${measure.aggregate} of its own rows.`);
+  const isFew = !isStack && bars.length <= MAX_AUTO_LABELS && !('edges' in channel.dimension);
+  const hasLabels = labels === 'all' || (labels === 'auto' && isFew);
+  const ends = [...bars, ...backdrop].map(({ to }) => to);
+  const lengths = measureAxis(encoder, lengthOn, ends, {
+    ...lengthsOf(label, layout),
+    shape: 'bar',
+    fromZero: true,
+    hasLabels: hasLabels && !isStack,
+  });
+  const shareOf = ({ from, to }: Bar): string => formatShare(to - from);
+  const text = (bar: Bar): string => (layout === 'percent' ? shareOf(bar) : shortValue(bar.value));
+  const reach = Math.max(0, lengths.domain[1]) - Math.min(0, lengths.domain[0]);
   return {
-    ...encoder.common,
-    description: `Histogram of ${column.name}`,
-    x: binnedAxis(column, bins),
-    y: { label: measure.label, type: 'linear' },
-    draw: (plot, isPicked) => [
-      plot.rectY(backdrop, { ...shape, ...encoder.style('fill', isPicked), ...BACKDROP }),
-      plot.rectY(bars, {
-        ...shape,
-        ...encoder.style('fill', isPicked),
-        title: (bar) =>
-          encoder.tip(bar, {
-            [column.name]: formatRange(bar.x1, bar.x2),
-            [measure.label]: bar.value,
-          }),
-        tip: true,
+    bars,
+    backdrop,
+    lengths,
+    /** How many series stand side by side. */
+    slots: layout === 'grouped' ? (encoder.series?.all.length ?? 1) : 1,
+    tip: (bar: Bar, place: string): string =>
+      encoder.tip(bar, {
+        [channel.field]: place,
+        [label]: bar.value,
+        ...(layout === 'percent' && { share: shareOf(bar) }),
       }),
-      plot.ruleY([0]),
-    ],
+    along: (side: Side, base: number) => ({
+      [`${side}1`]: ({ from }: Bar) => from || base,
+      [`${side}2`]: 'to',
+    }),
+    labels(plot: Plot, side: Side, across: object) {
+      if (!hasLabels) return [];
+      const options = { ...encoder.frame, ...across, text };
+      if (!isStack) return labelsBeyond(plot, bars, side === 'x', { ...options, [side]: 'to' });
+      const roomy = bars.filter(({ from, to }) => Math.abs(to - from) > reach * LEAST_LABELLED);
+      const middle = ({ from, to }: Bar): number => (from + to) / 2;
+      return [
+        labelsWithin(plot, roomy, (bar) => bar.series?.color ?? color, {
+          ...options,
+          [side]: middle,
+        }),
+      ];
+    },
+  };
+}
+
+export function histogramMark(
+  inputs: MarkInputs,
+  count = histogramBins(inputs.bins, inputs.fits.x),
+): Mark {
+  const encoder = new Encoder(inputs);
+  const column = encoder.column('x');
+  if ((!isContinuous(column) && column.kind !== 'null') || isCyclic(inputs, column))
+    return barMark(inputs);
+  const bins = binnedOf(encoder, 'x', column, count);
+  const measure = encoder.measure(inputs.yField, 'sum');
+  const { bars, backdrop, lengths, slots, ...parts } = barsOf(
+    encoder,
+    bins,
+    measure,
+    bins.per(measure),
+    'y',
+  );
+  bins.noteTails(bars, 2, ['first bar', 'last bar']);
+  const at =
+    (share: number) =>
+    ({ codes: [series, , code] }: Bar): number => {
+      const [left, right] = [bins.places[code], bins.places[code + 1]];
+      return left + (right - left) * (slots > 1 ? (series + share) / slots : share);
+    };
+  const gap = bins.dimension.size * slots > 100 ? 0 : 0.5;
+  return {
+    ...encoder.common(),
+    description: `Histogram of ${column.name}`,
+    x: bins.axis,
+    y: lengths,
+    draw(plot, isPicked, { base = 0 } = {}) {
+      const shape = {
+        ...encoder.style<Bar>('fill', isPicked, ({ codes }) =>
+          bins.isTail(codes[2]) ? TAIL_OPACITY : 1,
+        ),
+        ...parts.along('y', base),
+        x1: at(0),
+        x2: at(1),
+        insetLeft: gap,
+        insetRight: gap,
+        // One row among a million must still show above the axis.
+        insetTop: measure.aggregate === 'count' ? -1 : 0,
+      };
+      const title = (bar: Bar): string => parts.tip(bar, bins.label(bar.codes[2]));
+      return [
+        plot.ruleY([base], { clip: encoder.clips, dy: 0.5 }),
+        plot.rect(backdrop, { ...shape, ...BACKDROP }),
+        plot.rect(bars, { ...shape, title, tip: 'x' }),
+        ...parts.labels(plot, 'y', { x: at(0.5) }),
+      ];
+    },
   };
 }
 
@@ -58,64 +155,65 @@ export const liesDown = (
   !isContinuous(table.column(yField)) &&
   (xField === '' || isContinuous(table.column(xField)));
 
-export function barMark(inputs: MarkInputs): Mark {
-  const { all, xField, yField } = inputs;
-  const encoder = new Encoder(inputs);
-  const lies = liesDown(all, inputs);
-  const bands = encoder.categories(encoder.column(lies ? 'yField' : 'xField').name);
-  const measure = encoder.measure(lies ? xField : yField, 'sum');
-  const { categories, ordered } = bands.dimension;
-  const barsOf = (table: Table) => {
-    const { cells, used } = encoder
-      .group([bands], table)
-      .reduce(measure.aggregate, measure.of(table));
-    if (table === inputs.data) encoder.noteSkipped(used);
-    return cells.map(({ codes, value }) => ({
-      ...encoder.place(codes),
-      category: categories[codes[2]],
-      value,
-    }));
-  };
-  const bars = barsOf(inputs.data);
-  const backdrop = hasBackdrop(inputs, measure.aggregate) ? barsOf(all) : [];
-  // Plain text has no order of its own, so the longest bar comes first.
-  const totals = inputs.d3.rollup(
-    backdrop.length > 0 ? backdrop : bars,
-    (stack) => inputs.d3.sum(stack, (bar) => bar.value),
-    (bar) => bar.category,
+/** Whether bars of numbers or times go on an axis of their own kind, and not each in a band. */
+function needsBins(inputs: MarkInputs, column: Column): boolean {
+  if (!isContinuous(column) || isCyclic(inputs, column)) return false;
+  if (inputs.fits.x.unit || inputs.fits.x.window) return true;
+  const isRanked = inputs.sort !== 'auto' && inputs.sort !== 'label';
+  return (
+    !isRanked && !hasWord(column.name, /^(id|code|zip|no)$/) && !distinctNumbers(column, MAX_BANDS)
   );
-  const order = ordered
-    ? categories
-    : categories.toSorted((a, b) => (totals.get(b) ?? 0) - (totals.get(a) ?? 0));
-  const [bandOn, lengthOn] = lies ? ['y', 'x'] : ['x', 'y'];
-  const lengths: Axis = { label: measure.label, type: 'linear' };
-  type Bar = (typeof bars)[number];
-  const shape = { [bandOn]: (bar: Bar) => bar.category.label, [lengthOn]: 'value' };
-  if (encoder.series && !isAdditive(measure.aggregate))
-    encoder.notes.push(`Each part of a bar is the ${measure.aggregate} of its own rows.`);
+}
+
+export function barMark(inputs: MarkInputs): Mark {
+  const encoder = new Encoder(inputs);
+  const lies = liesDown(inputs.all, inputs);
+  const [bandOn, lengthOn] = lies ? (['y', 'x'] as const) : (['x', 'y'] as const);
+  const column = encoder.column(bandOn);
+  if (!lies && needsBins(inputs, column)) {
+    const isFine = isTemporal(column) || column.kind === 'integer';
+    return histogramMark(inputs, inputs.bins || (isFine ? FINE_BINS : undefined));
+  }
+  const measure = encoder.measure(inputs[`${lengthOn}Field`], 'sum');
+  const bands = bandsOf(encoder, bandOn, column, { measure });
+  const { bars, backdrop, lengths, slots, ...parts } = barsOf(
+    encoder,
+    bands,
+    measure,
+    measure.label,
+    lengthOn,
+  );
+  const categoryOf = ({ codes }: Bar) => bands.dimension.categories[codes[2]];
+  const totals = totalsOf(backdrop.length > 0 ? backdrop : bars, categoryOf, measure.isAdditive);
+  const axis = bands.axis('descending', totals);
   return {
-    ...encoder.common,
+    ...encoder.common(),
     description: `Bar chart of ${measure.label} by ${bands.field}`,
-    x: lies ? lengths : bandAxis(bands, order),
-    y: lies ? bandAxis(bands, order) : lengths,
-    draw: (plot, isPicked) => {
-      const bar = lies ? plot.barX : plot.barY;
-      const style = encoder.style<Bar>('fill', isPicked, ({ category }) =>
-        isPicked(bands.field, category.cell),
-      );
-      const title = (one: Bar): string =>
-        encoder.tip(one, { [bands.field]: one.category.label, [measure.label]: one.value });
+    x: lies ? lengths : axis,
+    y: lies ? axis : lengths,
+    canTurn: !lies,
+    slots,
+    draw(plot, isPicked, { base = 0, isTurned } = {}) {
+      const [across, along] = lies || isTurned ? (['y', 'x'] as const) : (['x', 'y'] as const);
+      const [bar, rule] = along === 'x' ? [plot.barX, plot.ruleX] : [plot.barY, plot.ruleY];
+      const band = {
+        [across]: (one: Bar) => categoryOf(one).label,
+        ...(slots > 1 && sideBySide(across, slots)),
+      };
+      const shape = {
+        ...band,
+        ...parts.along(along, base),
+        ...encoder.style<Bar>('fill', isPicked, (one) =>
+          fading(isPicked(bands.field, categoryOf(one).cell)),
+        ),
+      };
+      const title = (one: Bar): string => parts.tip(one, categoryOf(one).label);
       return [
-        bar(backdrop, { ...shape, ...style, ...BACKDROP }),
-        bar(bars, { ...shape, ...style, title, tip: true }),
-        (lies ? plot.ruleX : plot.ruleY)([0]),
+        bar(backdrop, { ...shape, ...BACKDROP }),
+        bar(bars, { ...shape, title, tip: across }),
+        rule([base], { clip: encoder.clips }),
+        ...parts.labels(plot, along, band),
       ];
     },
   };
 }
-
-const isAdditive = (aggregate: string): boolean => aggregate === 'count' || aggregate === 'sum';
-
-/** The whole is worth drawing behind the part only where the part is a share of it. */
-const hasBackdrop = ({ all, data }: MarkInputs, aggregate: string): boolean =>
-  all !== data && isAdditive(aggregate);

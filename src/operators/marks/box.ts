@@ -1,7 +1,9 @@
-import { requireNumbers, type Category } from '../../scales';
-import { bandAxis, continuousAxis, Encoder, valueIn } from './encoding';
-import { quantile } from './groups';
-import { formatCount, type Mark, type MarkInputs } from './mark';
+import { formatCount, quantile, requireNumbers, type Category } from '../../scales';
+import { bandsOf, totalsOf } from './bands';
+import { Encoder, fading } from './encoding';
+import type { Mark, MarkInputs } from './mark';
+import { formatOf, noteCut, valueAxis } from './rulers';
+import { sideBySide } from './stacking';
 
 const MAX_OUTLIERS = 60;
 const ALL_ROWS: Category = { label: 'all rows' };
@@ -31,25 +33,28 @@ function thin(values: Float64Array): number[] {
   );
 }
 
-/** One box for each category of x, or else of the colour column. */
+/** One box for each category of x, or else of the colour column. With both, the colours stand side by side. */
 export function boxMark(inputs: MarkInputs): Mark {
-  const { data, colorField } = inputs;
+  const { data, all, colorField } = inputs;
   const xField = inputs.xField || colorField;
-  if (colorField && colorField !== xField) {
-    throw new Error(
-      `A box plot is coloured by its own categories. Set "colorField" to ${xField}, and "facetField" to ${colorField}.`,
-    );
-  }
   const encoder = new Encoder(inputs);
-  const y = encoder.column('yField');
-  const bands = xField ? encoder.categories(xField) : undefined;
+  const y = encoder.column('y');
+  const bands = xField ? bandsOf(encoder, 'x', all.column(xField)) : undefined;
   const groups = encoder.group(bands ? [bands] : []);
   const lists = groups.sorted(requireNumbers(data.column(y.name), 'A box plot'));
   const boxes = lists.flatMap((sorted, key) => {
     if (sorted.length === 0) return [];
     const codes = groups.codesOf(key);
     const category = bands?.dimension.categories[codes[2]] ?? ALL_ROWS;
-    return { ...encoder.place(codes), category, rows: sorted.length, ...summariseBox(sorted) };
+    const box = summariseBox(sorted);
+    return {
+      ...encoder.place(codes),
+      codes,
+      category,
+      rows: sorted.length,
+      ...box,
+      value: box.median,
+    };
   });
   encoder.noteSkipped(boxes.reduce((sum, { rows }) => sum + rows, 0));
   const outliers = boxes.flatMap((box) =>
@@ -64,39 +69,67 @@ export function boxMark(inputs: MarkInputs): Mark {
       `${formatCount(outliers.length)} of ${formatCount(outlierCount)} outliers are shown, the farthest among them.`,
     );
   }
+  const values = {
+    ...valueAxis(encoder, 'y', y, false),
+    column: undefined,
+    isRounded: true,
+    inset: 4,
+  };
+  if (values.limits?.some((end) => end !== undefined))
+    noteCut(
+      encoder,
+      values,
+      lists.flatMap((list) => [...list]),
+      'row',
+    );
 
   type Box = (typeof boxes)[number];
-  const shown = valueIn(y);
+  const format = formatOf(y);
   const title = (box: Box): string =>
     encoder.tip(box, {
       ...(bands && { [bands.field]: box.category.label }),
-      median: shown(box.median),
-      'first quartile': shown(box.q1),
-      'third quartile': shown(box.q3),
+      median: format(box.median),
+      'first quartile': format(box.q1),
+      'third quartile': format(box.q3),
       rows: box.rows,
     });
+  const slots = colorField === xField ? 1 : (encoder.series?.all.length ?? 1);
+  const medians = totalsOf(boxes, (box) => box.category, false);
   return {
-    ...encoder.common,
+    ...encoder.common(),
     description: `Box plot of ${y.name}${bands ? ` by ${bands.field}` : ''}`,
-    x: bands ? bandAxis(bands) : { label: '', type: 'band', categories: [ALL_ROWS] },
-    y: { ...continuousAxis(y), column: undefined },
-    draw: (plot, isPicked) => {
-      const isBoxPicked = ({ category }: Box): boolean =>
-        !bands || isPicked(bands.field, category.cell);
-      const x = (box: Box): string => box.category.label;
-      const stroke = { x, ...encoder.style('stroke', isPicked, isBoxPicked) };
+    // Medians change with a filter, and `allData` is there to keep the axes still.
+    x: bands?.axis(all === data ? 'descending' : 'label', medians) ?? {
+      label: '',
+      type: 'band',
+      categories: [ALL_ROWS],
+    },
+    y: values,
+    canTurn: true,
+    slots,
+    draw(plot, isPicked, { isTurned } = {}) {
+      const [across, along] = isTurned ? (['y', 'x'] as const) : (['x', 'y'] as const);
+      const [rule, bar, tick] = isTurned
+        ? [plot.ruleY, plot.barX, plot.tickX]
+        : [plot.ruleX, plot.barY, plot.tickY];
+      const styled = (paint: 'fill' | 'stroke') => ({
+        [across]: (box: Box) => box.category.label,
+        ...(slots > 1 && sideBySide(across, slots)),
+        ...encoder.style<Box>(paint, isPicked, ({ category }) =>
+          fading(!bands || isPicked(bands.field, category.cell)),
+        ),
+      });
+      const between = (from: string, to: string) => ({ [`${along}1`]: from, [`${along}2`]: to });
       return [
-        plot.ruleX(boxes, { ...stroke, y1: 'low', y2: 'high' }),
-        plot.barY(boxes, {
-          x,
-          ...encoder.style('fill', isPicked, isBoxPicked),
-          y1: 'q1',
-          y2: 'q3',
-          title,
-          tip: true,
+        rule(boxes, { ...styled('stroke'), ...between('low', 'high') }),
+        bar(boxes, { ...styled('fill'), ...between('q1', 'q3'), title, tip: across }),
+        tick(boxes, {
+          ...styled('stroke'),
+          [along]: 'median',
+          stroke: 'currentColor',
+          strokeWidth: 2,
         }),
-        plot.tickY(boxes, { ...stroke, y: 'median', stroke: 'currentColor', strokeWidth: 2 }),
-        plot.dot(outliers, { ...stroke, y: 'value', r: 2 }),
+        plot.dot(outliers, { ...styled('stroke'), [along]: 'value', r: 2 }),
       ];
     },
   };

@@ -1,13 +1,14 @@
-import { ColumnField, NumberField, PortField, TableField } from '../../engine';
+import { z } from 'zod';
+import { ColumnField, JsonField, NumberField, PortField, TableField } from '../../engine';
 import { binsOf, extentOf, NOWHERE, requireNumbers, type Bins } from '../../scales';
 import { Column, Table } from '../../table';
 import { defineOperator } from '../define';
-import { cached } from '../layers/attribute';
-import { amount, numbers } from '../layers/props';
 import { selectRows } from '../selection/select-rows';
 import { SelectionField, type Selection } from '../selection/selection';
 import { histogramMark } from './bars';
 import { MarkChart } from './chart';
+import { defaultsOf, frameFields, lookFields, markFields } from './fields';
+import type { Mark } from './mark';
 
 const OPEN = null as unknown as number;
 const endField = (description: string) =>
@@ -26,6 +27,23 @@ function binTable(column: Column, { size, edges, code }: Bins): Table {
   return new Table(Object.entries(columns).map(([name, cells]) => Column.fromValues(name, cells)));
 }
 
+const latest = new WeakMap<Column, { bins: number; mark: Mark; binData: Table }>();
+
+/** Kept, since a brush must not bin the rows again. */
+function binned(data: Table, column: Column, bins: number) {
+  const known = latest.get(column);
+  if (known?.bins === bins) return known;
+  const settings = {
+    ...defaultsOf({ ...markFields(), ...frameFields() }),
+    xField: column.name,
+    bins,
+  };
+  const mark = histogramMark({ ...settings, data, all: data, fits: { x: {}, y: {} } });
+  const made = { bins, mark, binData: binTable(column, binsOf(column, bins)) };
+  latest.set(column, made);
+  return made;
+}
+
 export const BrushableHistogramOp = defineOperator({
   displayName: 'Histogram Filter',
   description: 'Keep the rows in a range of a column: typed, or dragged across its histogram.',
@@ -36,7 +54,9 @@ export const BrushableHistogramOp = defineOperator({
     field: new ColumnField('', { description: 'A column of numbers or times.' }),
     brushMin: endField('The least value to keep. Left empty, there is none.'),
     brushMax: endField('The greatest value to keep.'),
-    binCount: amount(20, 'About how many bins. Edges are rounded.', {
+    binCount: new NumberField(20, {
+      description: 'About how many bins. Edges are rounded.',
+      accessor: false,
       min: 5,
       max: 100,
       step: 1,
@@ -51,7 +71,10 @@ export const BrushableHistogramOp = defineOperator({
     filteredData: new TableField({ description: 'The rows in the range, with both its ends.' }),
     chart: new PortField<MarkChart>('chart', { description: 'The histogram, for an Out node.' }),
     binData: new TableField({ description: 'Of all rows: `x0`, `x1`, `count` and `values`.' }),
-    extent: numbers(2, null, "The column's least and greatest values."),
+    extent: new JsonField(z.array(z.number()).length(2).nullable(), null, {
+      expected: '2 numbers',
+      description: "The column's least and greatest values.",
+    }),
   }),
   async execute({ data, field, brushMin, brushMax, binCount, selection: brushed }, context) {
     if (!field) throw new Error('Choose a column for "field".');
@@ -63,19 +86,11 @@ export const BrushableHistogramOp = defineOperator({
       brushMin == null && brushMax == null ? [] : [{ type: 'range', column: field, min, max }];
     const own = brushed.filter((clause) => 'column' in clause && clause.column === field);
     const selection = own.length > 0 ? own : typed;
-    const d3 = await import('d3');
-    // A brush must not bin the rows again.
-    const { mark, binData } = cached(data, column, `histogram ${binCount}`, () => ({
-      binData: binTable(column, binsOf(d3, column, binCount)),
-      mark: histogramMark({
-        ...{ d3, data, all: data, xField: field, bins: binCount },
-        ...{ yField: '', colorField: '', facetField: '', aggregate: 'auto', color: '#4269d0' },
-      }),
-    }));
-    const look = { title: '', xLabel: '', yLabel: '', width: 0, height: 180 };
+    const { mark, binData } = binned(data, column, binCount);
+    const look = { ...defaultsOf(lookFields()), height: 180, selection };
     return {
       filteredData: selection.length > 0 ? data.take(await selectRows(data, selection)) : data,
-      chart: new MarkChart(context.path, [mark], { ...look, yScale: 'linear', selection }),
+      chart: new MarkChart(context.path, [mark], look),
       binData,
       extent,
     };

@@ -1,16 +1,6 @@
-import type { Selection } from '../selection/selection';
+import { countOf } from '../../scales';
+import type { Look } from './fields';
 import type { Mark } from './mark';
-
-export interface ChartOptions {
-  readonly title: string;
-  readonly xLabel: string;
-  readonly yLabel: string;
-  /** 0 follows the cell's width. */
-  readonly width: number;
-  readonly height: number;
-  readonly yScale: 'linear' | 'log' | 'sqrt';
-  readonly selection: Selection;
-}
 
 /** A chart made of marks, ready for a view to draw at any width and in either theme. */
 export class MarkChart {
@@ -18,7 +8,7 @@ export class MarkChart {
     /** The node that saves the selection. */
     readonly path: string,
     readonly marks: readonly Mark[],
-    readonly options: ChartOptions,
+    readonly options: Look,
   ) {
     const [first] = marks;
     for (const name of ['x', 'y'] as const) {
@@ -30,17 +20,12 @@ export class MarkChart {
           `and ${other[name].label} has ${holds[other[name].type]}. Put them in separate charts.`,
       );
     }
-    if (new Set(marks.flatMap(({ color }) => (color ? ['categories' in color] : []))).size > 1) {
-      throw new Error(
-        'One chart cannot colour by both categories and numbers. Clear "colorField" on one mark.',
-      );
-    }
   }
 
   get description(): string {
-    const rows = this.marks[0].rowCount.toLocaleString('en-US');
+    const rows = countOf(this.marks[0].rowCount, 'row');
     const what = this.marks.map(({ description }) => description).join('; ');
-    return `${this.options.title ? `${this.options.title}. ` : ''}${what}, from ${rows} rows.`;
+    return `${this.options.title ? `${this.options.title}. ` : ''}${what}, from ${rows}.`;
   }
 
   get notes(): string[] {

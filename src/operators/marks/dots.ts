@@ -1,82 +1,114 @@
-import { extentOf, isDiscrete, isTemporal, requireNumbers, rowCountOf } from '../../scales';
-import { continuousAxis, Encoder, valueIn } from './encoding';
+import {
+  formatCount,
+  MISSING_COLOR,
+  MISSING_LABEL,
+  requireNumbers,
+  rowCountOf,
+  sizesOf,
+  spreadOf,
+  suitsLog,
+} from '../../scales';
+import { Encoder, literal } from './encoding';
+import { MAX_DOTS } from './fit';
 import { heatmapMark } from './heatmap';
-import { formatCount, type Mark, type MarkInputs } from './mark';
-
-export const MAX_DOTS = 5000;
-/** Above this many values, whole numbers are coloured along a ramp. */
-const FEW_VALUES = 10;
-export const DENSITY_BINS = 70;
+import type { Mark, MarkInputs } from './mark';
+import { formatOf, isWithin, valueAxis } from './rulers';
+import { trendOf } from './trend';
 
 export function scatterMark(inputs: MarkInputs): Mark {
-  const { data, all, colorField } = inputs;
-  const shade =
-    colorField && !isDiscrete(all.column(colorField), FEW_VALUES)
-      ? all.column(colorField)
-      : undefined;
-  const encoder = new Encoder(inputs, { series: !shade });
-  const [x, y] = [encoder.column('xField'), encoder.column('yField')];
+  const { data, all, colorField, colors, trend } = inputs;
+  const shades = colors && 'legend' in colors ? colors : undefined;
+  const encoder = new Encoder(inputs, { series: !shades });
+  const [x, y] = [encoder.column('x'), encoder.column('y')];
   const [xs, ys] = [x, y].map(({ name }) => requireNumbers(data.column(name), 'A scatter plot'));
-  if (rowCountOf(data) > MAX_DOTS) {
-    const density = heatmapMark(
-      { ...inputs, bins: inputs.bins || DENSITY_BINS },
-      { continuous: true },
-    );
-    const note = `${formatCount(rowCountOf(data))} rows are too many for dots, so they are binned.`;
+  const rows = rowCountOf(data);
+  if (rows > MAX_DOTS) {
+    const density = heatmapMark(inputs, { isDensity: true });
+    const note = `${formatCount(rows)} rows are too many for dots, so they are binned${inputs.sizeField ? `, and ${inputs.sizeField} is not shown` : ''}.`;
     return { ...density, notes: [note, ...density.notes] };
   }
 
-  const groups = encoder.group([]);
-  const shades = shade && data.column(shade.name).numbers();
-  const [toX, toY] = [valueIn(x), valueIn(y)];
-  const dots = [...groups.keys].flatMap((key, row) =>
-    key >= 0 && Number.isFinite(xs[row]) && Number.isFinite(ys[row])
-      ? {
-          ...encoder.place(groups.codesOf(key)),
-          x: toX(xs[row]),
-          y: toY(ys[row]),
-          shade: shades?.[row] ?? NaN,
-        }
-      : [],
-  );
-  encoder.noteSkipped(dots.length);
-  type Dot = (typeof dots)[number];
-  const title = (dot: Dot): string =>
-    encoder.tip(dot, {
-      [x.name]: dot.x,
-      [y.name]: dot.y,
-      ...(shade && {
-        [shade.name]: Number.isFinite(dot.shade) ? valueIn(shade)(dot.shade) : '(missing)',
-      }),
+  // Colour alone hides how far the greatest of very skewed amounts are above the rest.
+  const isDoubled =
+    shades && !inputs.colorScale.scale && suitsLog(spreadOf(all.column(colorField)).sorted);
+  const sizeField = inputs.sizeField || (isDoubled ? colorField : '');
+  const largest = Math.max(8, Math.min(22, 280 / Math.sqrt(rowCountOf(all))));
+  const amounts = sizeField ? requireNumbers(data.column(sizeField), 'A size') : undefined;
+  const sizes =
+    amounts &&
+    sizesOf(sizeField, 'radius', spreadOf(all.column(sizeField)), {
+      scale: 'sqrt',
+      range: [shades ? 2.5 : 2, largest],
     });
+  const radius = rows > 1000 ? 2 : rows > 100 ? 3 : 4;
+  const [across, up] = [valueAxis(encoder, 'x', x), valueAxis(encoder, 'y', y)];
+  const groups = encoder.group([]);
+  const tones = shades && data.column(colorField).numbers();
+  const keys = groups.keys.map((key, row) =>
+    isWithin(across, xs[row]) && isWithin(up, ys[row]) ? key : -1,
+  );
+  const dots = [...keys]
+    .flatMap((key, row) =>
+      key < 0
+        ? []
+        : {
+            ...encoder.place(groups.codesOf(key)),
+            x: xs[row],
+            y: ys[row],
+            shade: tones?.[row] ?? NaN,
+            amount: amounts?.[row] ?? NaN,
+            r: sizes?.sizeOf(amounts?.[row] ?? NaN) ?? radius,
+          },
+    )
+    .sort((a, b) => b.r - a.r);
+  encoder.noteSkipped(dots.length);
+  const unsized = sizes ? dots.filter(({ amount }) => !Number.isFinite(amount)).length : 0;
+  if (unsized > 0)
+    encoder.notes.push(`Dots with no ${sizeField} have the least size: ${formatCount(unsized)}.`);
+  const drawTrend =
+    trend === 'linear' || trend === 'smooth'
+      ? trendOf(encoder, trend, { xs, ys, keys }, { x: across, y: up })
+      : undefined;
+
+  type Dot = (typeof dots)[number];
+  const told = Object.entries({
+    x: x.name,
+    y: y.name,
+    shade: shades ? colorField : '',
+    amount: sizeField,
+  })
+    .filter(([, name]) => name)
+    .map(([part, name]) => ({ part: part as 'x', name, format: formatOf(all.column(name)) }));
+  const title = (dot: Dot): string =>
+    encoder.tip(
+      dot,
+      Object.fromEntries(
+        told.map(({ part, name, format }) => [
+          name,
+          Number.isFinite(dot[part]) ? format(dot[part]) : MISSING_LABEL,
+        ]),
+      ),
+    );
+  const missing = dots.some(({ shade }) => !Number.isFinite(shade)) ? MISSING_COLOR : undefined;
+  const inset = (sizes ? largest : radius) + 2;
   return {
-    ...encoder.common,
-    ...(shade && {
-      color: {
-        label: shade.name,
-        domain: extentOf(shade),
-        type: isTemporal(shade) ? 'utc' : 'linear',
-      },
-    }),
+    ...encoder.common(shades && { ...shades.legend, missing }, sizes?.legend),
     description: `Scatter plot of ${y.name} against ${x.name}`,
-    x: continuousAxis(x),
-    y: continuousAxis(y),
+    x: { ...across, inset },
+    y: { ...up, inset },
     draw: (plot, isPicked) => [
       plot.dot(dots, {
         x: 'x',
         y: 'y',
-        r: dots.length > 1000 ? 2 : 3,
-        ...encoder.style('fill', isPicked, undefined, 0.75),
-        ...(shade && { fill: 'shade' }),
+        ...encoder.style('fill', isPicked, () => (shades ? 0.9 : 0.75)),
+        ...(shades && { fill: literal((dot: Dot) => shades.colorOf(dot.shade)) }),
+        r: sizes ? literal((dot: Dot) => dot.r) : radius,
+        // An outline keeps the palest and the darkest colours in sight on either ground.
+        ...((shades ?? sizes) && { stroke: 'currentColor', strokeOpacity: 0.45, strokeWidth: 0.5 }),
         title,
         tip: true,
       }),
-      // Plot leaves out a dot that has no colour, and its place is known.
-      shade &&
-        plot.dot(
-          dots.filter((dot) => !Number.isFinite(dot.shade)),
-          { x: 'x', y: 'y', r: 2, ...encoder.style('fill', isPicked), fill: 'grey' },
-        ),
+      ...(drawTrend?.(plot, isPicked) ?? []),
     ],
   };
 }

@@ -1,26 +1,33 @@
-// The parts that all kinds of mark have in common: axes, series by colour, facets and measures.
+// The parts that all kinds of mark have in common: series by colour, facets, measures and notes.
 import type { ChannelValue } from '@observablehq/plot';
 import {
   categoriesOf,
-  binsOf,
-  extentOf,
-  isTemporal,
+  countOf,
+  formatCount,
+  formatTime,
+  formatValue,
+  Groups,
+  isContinuous,
+  MISSING_COLOR,
+  MISSING_LABEL,
+  numberColors,
   requireNumbers,
-  requireNumeric,
-  type Bins,
+  rowCountOf,
+  spreadOf,
+  weightsOf,
+  type Aggregate,
   type Categories,
   type Category,
   type Dimension,
-  rowCountOf,
-  weightsOf,
+  type Reduced,
 } from '../../scales';
 import type { Column, Table } from '../../table';
-import { Groups, type Aggregate, type Cell } from './groups';
-import { formatCount, type Axis, type ColorScale, type IsPicked, type MarkInputs } from './mark';
+import { zoneOf } from '../../table/zones';
+import type { IsPicked, Key, Mark, MarkInputs, Side } from './mark';
 
-const MAX_COLORS = 10;
+export const MAX_COLORS = 12;
 const MAX_FACETS = 8;
-const MAX_BANDS = 60;
+const CLASSES = 5;
 const FADED = 0.25;
 
 /** A dimension together with the column that it is of. */
@@ -29,47 +36,64 @@ export interface Channel<D extends Dimension = Dimension> {
   readonly dimension: D;
 }
 
+type Series = Category & { readonly color: string };
+
 /** A shape's place in the chart's series and facets. */
 export interface Placed {
-  readonly series?: Category;
+  readonly series?: Series;
   readonly facet?: Category;
+}
+
+/** What a bar's length or a cell's colour stands for. */
+export interface Measure {
+  readonly label: string;
+  readonly aggregate: Aggregate;
+  /** Parts add up to their whole. */
+  readonly isAdditive: boolean;
+  of(table: Table): ArrayLike<number> | undefined;
+}
+
+/** A value for each shape, which goes through no scale. */
+export const literal = <Shape>(value: (shape: Shape) => unknown) => ({ value, scale: null });
+
+/** As `categoriesOf`, with times as their zone's clocks show them. */
+export function labelledCategories(...given: Parameters<typeof categoriesOf>): Categories {
+  const [dimension, zone] = [categoriesOf(...given), zoneOf(given[0])];
+  if (given[0].kind !== 'timestamp') return dimension;
+  const local = dimension.categories.map(({ cell, label }) => ({
+    cell,
+    label: typeof cell === 'string' ? formatTime(Date.parse(cell), zone) : label,
+  }));
+  const isRepeated = new Set(local.map(({ label }) => label)).size < local.length;
+  return isRepeated ? dimension : { ...dimension, categories: local };
 }
 
 /** Collects what one mark needs to say while it is made. */
 export class Encoder {
   readonly notes: string[] = [];
-  readonly series?: Channel<Categories>;
+  readonly series?: Channel & { readonly all: readonly Series[] };
   readonly facets?: Channel<Categories>;
-  private omitsCategories = false;
+  /** The columns whose rows are drawn only within a range. */
+  readonly ranges = new Map<string, (table: Table) => (row: number) => boolean>();
+  omitsCategories = false;
+  /** Shapes may reach past an end that the user chose. */
+  clips = false;
 
   constructor(
     readonly inputs: MarkInputs,
     { series = true } = {},
   ) {
-    const { colorField, facetField } = inputs;
-    if (series && colorField) this.series = this.categories(colorField, MAX_COLORS, true);
-    if (facetField) this.facets = this.categories(facetField, MAX_FACETS, true);
+    const { colorField, facetField, all } = inputs;
+    if (series && colorField) this.series = this.seriesOf(all.column(colorField));
+    if (facetField)
+      this.facets = { field: facetField, dimension: this.gathered(facetField, MAX_FACETS) };
   }
 
   /** The column for a role that the mark cannot do without. */
-  column(input: 'xField' | 'yField', table: Table = this.inputs.all): Column {
+  column(side: Side): Column {
+    const input = `${side}Field` as const;
     if (!this.inputs[input]) throw new Error(`Choose a column for "${input}".`);
-    return table.column(this.inputs[input]);
-  }
-
-  categories(field: string, most = MAX_BANDS, gather = false): Channel<Categories> {
-    const dimension = categoriesOf(this.inputs.all.column(field), most, { gather });
-    if (dimension.distinct > most) {
-      this.omitsCategories ||= !gather;
-      const shown = `The ${gather ? most - 1 : most} commonest of ${formatCount(dimension.distinct)} values of ${field} are shown`;
-      this.notes.push(gather ? `${shown}; the rest are (other).` : `${shown}.`);
-    }
-    return { field, dimension };
-  }
-
-  bins(column: Column, count: number): Channel<Bins> {
-    requireNumeric(column, 'This axis');
-    return { field: column.name, dimension: binsOf(this.inputs.d3, column, count) };
+    return this.inputs.all.column(this.inputs[input]);
   }
 
   /** Groups rows by series, facet and then `channels`, whose codes therefore start at 2. */
@@ -80,21 +104,26 @@ export class Encoder {
     return new Groups(groupings, table.numRows, weightsOf(table));
   }
 
-  place([series, facet]: Cell['codes']): Placed {
-    return {
-      series: this.series?.dimension.categories[series],
-      facet: this.facets?.dimension.categories[facet],
-    };
+  /** The measure of each group. For the chart's own rows, it notes those that were left out. */
+  reduce(channels: readonly Channel[], measure: Measure, table = this.inputs.data) {
+    const { cells, used } = this.group(channels, table).reduce(
+      measure.aggregate,
+      measure.of(table),
+    );
+    if (table === this.inputs.data) this.noteSkipped(used);
+    return cells.map((cell) => ({ ...cell, ...this.place(cell.codes) }));
   }
 
-  /** What a bar's length or a cell's colour stands for. Without a column it is the count of rows. */
-  measure(
-    field: string,
-    usual: Aggregate,
-  ): { label: string; aggregate: Aggregate; of(table: Table): ArrayLike<number> | undefined } {
+  place([series, facet]: Reduced['codes']): Placed {
+    return { series: this.series?.all[series], facet: this.facets?.dimension.categories[facet] };
+  }
+
+  /** Without a column it is the count of rows. */
+  measure(field: string, usual: Aggregate): Measure {
     const asked = this.inputs.aggregate;
     const aggregate = asked !== 'auto' ? asked : field ? usual : 'count';
-    if (aggregate === 'count') return { label: 'count', aggregate, of: () => undefined };
+    if (aggregate === 'count')
+      return { label: 'count', aggregate, isAdditive: true, of: () => undefined };
     if (!field)
       throw new Error(
         `The ${aggregate} needs a column of numbers. Choose one, or set "aggregate" to count.`,
@@ -102,103 +131,127 @@ export class Encoder {
     return {
       label: `${aggregate} of ${field}`,
       aggregate,
+      isAdditive: aggregate === 'sum',
       of: (table) => requireNumbers(table.column(field), `The ${aggregate}`),
     };
   }
 
   noteSkipped(used: number): void {
-    const skipped = rowCountOf(this.inputs.data) - used;
-    if (skipped === 0) return;
-    const rows = `${formatCount(skipped)} ${skipped === 1 ? 'row' : 'rows'}`;
-    this.notes.push(
-      `Not shown: ${rows} with ${this.omitsCategories ? 'a rarer or ' : 'a '}missing value.`,
-    );
+    const { data } = this.inputs;
+    const tests = [...this.ranges.values()].map((isOutside) => isOutside(data));
+    const weights = weightsOf(data)?.rows;
+    let outside = 0;
+    for (let row = 0; tests.length > 0 && row < data.numRows; row++)
+      if (tests.some((isOutside) => isOutside(row))) outside += weights?.[row] ?? 1;
+    const missing = rowCountOf(data) - used - outside;
+    const reasons = [
+      outside > 0 &&
+        `${countOf(outside, 'row')} with ${[...this.ranges.keys()].join(' or ')} beyond the axis`,
+      missing > 0 &&
+        `${countOf(missing, 'row')} with ${this.omitsCategories ? 'another or ' : ''}a missing value`,
+    ].filter(Boolean);
+    if (reasons.length > 0) this.notes.push(`Not shown: ${reasons.join(', and ')}.`);
+    if (rowCountOf(data) === 0) this.notes.push('There are no rows.');
   }
 
   /** The parts of a `Mark` that follow from the above. */
-  get common(): { rowCount: number; notes: string[]; color?: ColorScale; facet?: Axis } {
+  common(...keys: (Key | undefined)[]): Pick<Mark, 'rowCount' | 'notes' | 'keys' | 'facet'> {
     const { series, facets, notes } = this;
+    const own: Key | undefined = series && {
+      kind: 'swatches',
+      title: series.field,
+      column: series.field,
+      entries: series.all,
+      cells: series.all.map(({ cell }) => cell),
+    };
     return {
       rowCount: rowCountOf(this.inputs.data),
       notes,
-      color: series && {
-        label: series.field,
-        column: series.field,
-        categories: series.dimension.categories,
+      keys: [own, ...keys].filter((key) => key !== undefined),
+      facet: facets && {
+        type: 'band',
+        label: facets.field,
+        categories: facets.dimension.categories,
       },
-      facet: facets && bandAxis(facets),
     };
+  }
+
+  /** Plot's options that put a shape in its facet, and within the axes. */
+  get frame(): { fx?: ChannelValue; clip: boolean } {
+    return { clip: this.clips, ...(this.facets && { fx: (shape: Placed) => shape.facet?.label }) };
   }
 
   /** Plot's options for a shape's colour, facet and fading. */
   style<Shape extends Placed>(
     paint: 'fill' | 'stroke',
     isPicked: IsPicked,
-    alsoPicked: (shape: Shape) => boolean = () => true,
-    opacity = 1,
-  ): Record<string, ChannelValue | { value: ChannelValue; scale: null }> {
-    const { series, facets } = this;
-    const picked = (shape: Shape): boolean =>
-      alsoPicked(shape) && (!series || isPicked(series.field, shape.series?.cell));
+    opacityOf: (shape: Shape) => number = () => 1,
+  ) {
+    const { series } = this;
     return {
-      [paint]: series ? (shape: Shape) => shape.series?.label : this.inputs.color,
-      [`${paint}Opacity`]: {
-        value: (shape: Shape) => opacity * (picked(shape) ? 1 : FADED),
-        scale: null,
-      },
-      ...(facets && { fx: (shape: Shape) => shape.facet?.label }),
+      ...this.frame,
+      [paint]: series ? literal((shape: Shape) => shape.series?.color) : this.inputs.color,
+      [`${paint}Opacity`]: literal(
+        (shape: Shape) =>
+          opacityOf(shape) * fading(!series || isPicked(series.field, shape.series?.cell)),
+      ),
     };
   }
 
-  /** A tip's text: these lines, then the shape's series. */
+  /** A tip's text: the shape's series, then these lines. */
   tip(shape: Placed, lines: Record<string, unknown>): string {
-    const all = { ...lines, ...(this.series && { [this.series.field]: shape.series?.label }) };
+    const all = { ...(this.series && { [this.series.field]: shape.series?.label }), ...lines };
     return Object.entries(all)
       .map(([name, value]) => `${name}: ${formatValue(value)}`)
       .join('\n');
   }
+
+  private gathered(field: string, most: number): Categories {
+    const dimension = labelledCategories(this.inputs.all.column(field), most, { gather: true });
+    if (dimension.distinct > most)
+      this.notes.push(
+        `The ${most - 1} commonest of ${formatCount(dimension.distinct)} values of ${field} are shown; the rest are (other).`,
+      );
+    return dimension;
+  }
+
+  private seriesOf(column: Column): Encoder['series'] {
+    const { colors, colorScale } = this.inputs;
+    const field = column.name;
+    if (colors && 'palette' in colors) {
+      const dimension = this.gathered(field, MAX_COLORS);
+      const all = dimension.categories.map((one) => ({ ...one, color: colors.palette(one.cell) }));
+      return { field, dimension, all };
+    }
+    // Shapes that stack or join need few colours, so amounts are cut into classes.
+    const { scale, breaks, classes = CLASSES } = colorScale;
+    const options = {
+      ...colorScale,
+      classes,
+      scale: breaks || scale !== 'quantize' ? undefined : scale,
+    };
+    const { legend, indexOf } = numberColors(field, spreadOf(column), options);
+    const all: Series[] = legend.kind === 'swatches' ? [...legend.entries] : [];
+    const missing = all.length;
+    if (!Array.from(column.numbers()).every(Number.isFinite))
+      all.push({ label: MISSING_LABEL, cell: null, color: MISSING_COLOR });
+    const code = (source: Column): Int32Array =>
+      Int32Array.from(source.numbers(), (value) =>
+        Number.isFinite(value) ? indexOf(value) : missing,
+      );
+    return { field, dimension: { size: missing + 1, code }, all };
+  }
 }
 
-export function bandAxis(
-  { field, dimension }: Channel<Categories>,
-  categories = dimension.categories,
-): Axis {
-  return { label: field, type: 'band', column: field, categories };
+export const fading = (isPicked: boolean): number => (isPicked ? 1 : FADED);
+
+/** The column's own values in order, unless there are more than `most`. */
+export function distinctNumbers(column: Column, most: number): number[] | undefined {
+  if (!isContinuous(column) || weightsOf(column)?.blurred.includes(column.name)) return undefined;
+  const values = column.numbers();
+  const found = new Set<number>();
+  for (let row = 0; row < values.length && found.size <= most; row++) {
+    if (Number.isFinite(values[row])) found.add(values[row]);
+  }
+  return found.size > most ? undefined : [...found].sort((a, b) => a - b);
 }
-
-export function continuousAxis(
-  column: Column,
-  domain: readonly [number, number] = extentOf(column),
-): Axis {
-  return {
-    label: column.name,
-    type: isTemporal(column) ? 'utc' : 'linear',
-    column: column.name,
-    domain,
-  };
-}
-
-export function binnedAxis(column: Column, { dimension: { edges } }: Channel<Bins>): Axis {
-  return continuousAxis(column, [edges[0], edges[edges.length - 1]]);
-}
-
-/** Turns a column's numbers back into what they stand for. */
-export function valueIn(column: Column): (value: number) => number | Date {
-  return isTemporal(column) ? (value) => new Date(value) : (value) => value;
-}
-
-// Making a format takes far longer than using one.
-const WHOLE = new Intl.NumberFormat('en-US');
-const ROUNDED = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 6 });
-
-export function formatValue(value: unknown): string {
-  if (value instanceof Date) return value.toISOString().replace(/T00:00:00\.000Z$|\.000(?=Z$)/, '');
-  if (typeof value !== 'number') return String(value);
-  return (Number.isInteger(value) ? WHOLE : ROUNDED).format(value);
-}
-
-export const formatRange = (from: unknown, to: unknown): string =>
-  `${formatValue(from)} to ${formatValue(to)}`;
-
-/** How the unfiltered table is drawn behind the filtered one. */
-export const BACKDROP = { fill: 'currentColor', fillOpacity: 0.13 };

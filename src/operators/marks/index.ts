@@ -1,4 +1,4 @@
 export { MarkChart } from './chart';
-export type { Category } from '../../scales';
-export type { Axis, ColorScale, IsPicked, Mark, Plot } from './mark';
+export { VALUES_CLASS } from './labels';
+export type { Axis, BandAxis, IsPicked, Key, Mark, RulerAxis } from './mark';
 export { markOperators } from './operators';

@@ -1,152 +1,299 @@
-import { isContinuous, type Dimension, weightsOf } from '../../scales';
+import { group, range } from 'd3-array';
+import {
+  formatCount,
+  gapsIn,
+  isContinuous,
+  nameOfStep,
+  NOWHERE,
+  rowCountOf,
+  type Reduced,
+} from '../../scales';
 import type { Column } from '../../table';
-import { bandAxis, continuousAxis, Encoder, valueIn, type Channel } from './encoding';
-import { formatCount, type Axis, type Mark, type MarkInputs } from './mark';
+import { bandsOf, isCyclic, totalsOf } from './bands';
+import { distinctNumbers, Encoder, type Channel, type Measure, type Placed } from './encoding';
+import { labelsBeyond, shortValue } from './labels';
+import type { Axis, Mark, MarkInputs } from './mark';
+import { binnedOf, formatOf, isWithin, measureAxis, valueAxis } from './rulers';
+import { formatShare, layoutOf, lengthsOf, stacked } from './stacking';
+import { trendOf } from './trend';
 
 const MAX_POINTS = 2000;
 export const USUAL_BINS = 500;
+/** A line with no more stops than this has a dot at each. */
+const FEW_POINTS = 24;
 
 /** Where along x a line has its points. */
 interface Stops {
   readonly channel: Channel;
   readonly axis: Axis;
-  readonly positions: readonly unknown[];
-  readonly binned: boolean;
+  /** The codes from left to right. */
+  readonly order: readonly number[];
+  readonly isBinned: boolean;
+  /** A stop stands for a category or a unit of time, so one that a series lacks is always a gap. */
+  readonly isComplete: boolean;
+  readonly measured: string;
+  placeOf(code: number): number | string;
+  labelOf(code: number): string;
 }
 
-/** The column's own values in order, unless there are more than `most`. */
-function distinctNumbers(column: Column, most: number): number[] | undefined {
-  const values = column.numbers();
-  const found = new Set<number>();
-  for (let row = 0; row < values.length && found.size <= most; row++) {
-    if (Number.isFinite(values[row])) found.add(values[row]);
-  }
-  return found.size > most ? undefined : [...found].sort((a, b) => a - b);
-}
+/** A point with no number for its value breaks the line. */
+type Point = Reduced & Placed & { low?: number; high?: number };
 
-function stopsOf(encoder: Encoder, column: Column): Stops {
-  if (!isContinuous(column)) {
-    const channel = encoder.categories(column.name);
+function stopsOf(encoder: Encoder, column: Column, measure: Measure): Stops {
+  const { inputs } = encoder;
+  if (!isContinuous(column) || isCyclic(inputs, column)) {
+    const channel = bandsOf(encoder, 'x', column, { most: MAX_POINTS });
+    const { categories } = channel.dimension;
+    const isRanked = inputs.sort === 'ascending' || inputs.sort === 'descending';
+    const cells = isRanked
+      ? encoder.group([channel], inputs.all).reduce(measure.aggregate, measure.of(inputs.all)).cells
+      : [];
+    const axis = channel.axis(
+      'rows',
+      totalsOf(cells, ({ codes }) => categories[codes[2]], measure.isAdditive),
+    );
+    const labelOf = (code: number): string => categories[code].label;
+    const order = axis.categories.map((category) => categories.indexOf(category));
     return {
       channel,
-      axis: bandAxis(channel),
-      positions: channel.dimension.categories.map(({ label }) => label),
-      binned: false,
+      axis,
+      order,
+      isBinned: false,
+      isComplete: true,
+      measured: measure.label,
+      placeOf: labelOf,
+      labelOf,
     };
   }
-  const axis = continuousAxis(column);
-  const isBlurred = weightsOf(column)?.blurred.includes(column.name);
-  const exact = encoder.inputs.bins || isBlurred ? undefined : distinctNumbers(column, MAX_POINTS);
+  const { unit } = inputs.fits.x;
+  const exact = inputs.bins || unit ? undefined : distinctNumbers(column, MAX_POINTS);
   if (!exact) {
-    const channel = encoder.bins(column, encoder.inputs.bins || USUAL_BINS);
-    const { edges } = channel.dimension;
+    const bins = binnedOf(encoder, 'x', column, inputs.bins || USUAL_BINS);
+    const { edges, size, step } = bins.dimension;
+    if (!unit)
+      encoder.notes.push(
+        `Rows are binned into ${formatCount(size)} steps of ${column.name}${step ? `, one for each ${nameOfStep(step)}` : ''}.`,
+      );
     return {
-      channel,
-      axis: { ...axis, domain: [edges[0], edges[edges.length - 2]] },
-      positions: edges.map(valueIn(column)),
-      binned: true,
+      channel: bins,
+      axis: { ...bins.axis, domain: [edges[0], edges[size - 1]] },
+      order: range(size),
+      isBinned: true,
+      isComplete: !!unit,
+      measured: step && unit ? `${measure.label} per ${unit}` : bins.per(measure),
+      placeOf: (code) => edges[code],
+      labelOf: bins.label,
     };
   }
-  const codeOf = new Map(exact.map((value, code) => [value, code]));
-  const dimension: Dimension = {
-    size: exact.length,
-    code: (source) => Int32Array.from(source.numbers(), (value) => codeOf.get(value) ?? -1),
-  };
+  const axis = valueAxis(encoder, 'x', column);
+  const places = exact.filter((value) => isWithin(axis, value));
+  const codeOf = new Map(places.map((value, code) => [value, code]));
+  const code = (source: Column): Int32Array =>
+    Int32Array.from(source.numbers(), (value) => codeOf.get(value) ?? NOWHERE);
+  const format = formatOf(column);
   return {
-    channel: { field: column.name, dimension },
+    channel: { field: column.name, dimension: { size: places.length, code } },
     axis,
-    positions: exact.map(valueIn(column)),
-    binned: false,
+    order: range(places.length),
+    isBinned: false,
+    isComplete: false,
+    measured: measure.label,
+    placeOf: (at) => places[at],
+    labelOf: (at) => format(places[at]),
   };
+}
+
+const lineOf = ({ codes }: Reduced): string => `${codes[0]} ${codes[1]}`;
+const movedTo = (point: Point, code: number, value: number): Point => ({
+  ...point,
+  codes: [point.codes[0], point.codes[1], code],
+  value,
+  count: 0,
+  low: NaN,
+  high: NaN,
+});
+
+/** One line's points from left to right, with a break where its value is missing, or where rows are. */
+function withBreaks(
+  known: Point[],
+  { order, axis, placeOf, isComplete }: Stops,
+  hasRows: (code: number) => boolean,
+): Point[] {
+  const byCode = new Map(known.map((point) => [point.codes[2], point]));
+  const codes = order.filter((code) => isComplete || byCode.has(code) || hasRows(code));
+  const gaps =
+    isComplete || axis.type === 'band' ? [] : gapsIn(codes.map(placeOf) as number[], axis);
+  return codes.flatMap((code, at) => {
+    const hole = movedTo(known[0], code, NaN);
+    const point = byCode.get(code) ?? hole;
+    return gaps[at] ? [hole, point] : point;
+  });
+}
+
+/** Each line with a point wherever `template` has one. It is 0 where the line has no rows. */
+function withZeros(lines: Point[][], template: readonly Point[]): Point[] {
+  return lines.flatMap((line) => {
+    const byCode = new Map(line.map((point) => [point.codes[2], point]));
+    return template.map(({ codes: [, , code], value }) =>
+      Number.isNaN(value)
+        ? movedTo(line[0], code, NaN)
+        : (byCode.get(code) ?? movedTo(line[0], code, 0)),
+    );
+  });
 }
 
 function seriesMark(inputs: MarkInputs, kind: 'Line' | 'Area'): Mark {
-  const { data, yField } = inputs;
+  const { data, yField, trend } = inputs;
   const encoder = new Encoder(inputs);
-  const x = encoder.column('xField');
-  const stops = stopsOf(encoder, x);
+  const x = encoder.column('x');
   const measure = encoder.measure(yField, 'mean');
+  const stops = stopsOf(encoder, x, measure);
   const groups = encoder.group([stops.channel]);
   const values = measure.of(data);
   const { cells, used } = groups.reduce(measure.aggregate, values);
   encoder.noteSkipped(used);
   const isCombined = cells.some(({ count }) => count > 1);
-  const label = isCombined || !values ? measure.label : yField;
-  if (stops.binned)
-    encoder.notes.push(
-      `${formatCount(used)} rows are binned into ${formatCount(stops.channel.dimension.size)} steps of ${x.name}.`,
-    );
+  const label = isCombined || !values ? stops.measured : yField;
 
-  // A mean of bins would hide spikes, so a band shows each bin's range.
-  const hasBand = kind === 'Line' && stops.binned && values && inputs.aggregate === 'auto';
+  // A mean of bins that nobody asked for would hide spikes, so a band shows each bin's range.
+  const hasBand =
+    kind === 'Line' &&
+    stops.isBinned &&
+    !stops.isComplete &&
+    isCombined &&
+    values &&
+    inputs.aggregate === 'auto';
   const [lows, highs] = hasBand
     ? (['min', 'max'] as const).map((end) => groups.reduce(end, values).cells)
     : [];
   if (hasBand) encoder.notes.push('The band shows the least and greatest value in each.');
-  const points = cells.map(({ codes, value }, at) => ({
-    ...encoder.place(codes),
-    x: stops.positions[codes[2]],
-    value,
+  const known = cells.map((cell, at): Point => ({
+    ...cell,
+    ...encoder.place(cell.codes),
     low: lows?.[at].value,
     high: highs?.[at].value,
   }));
-  type Point = (typeof points)[number];
-  const title = (point: Point): string =>
-    encoder.tip(point, { [x.name]: point.x, [label]: point.value });
-  const z = (point: Point): string => point.series?.label ?? '';
-  const drawn = kind === 'Area' && encoder.series ? withGapsFilled(points) : points;
-  return {
-    ...encoder.common,
-    description: `${kind} chart of ${label} by ${x.name}`,
-    x: stops.axis,
-    y: { label, type: 'linear' },
-    draw: (plot, isPicked) =>
-      kind === 'Area'
-        ? [
-            plot.areaY(drawn, {
-              x: 'x',
-              y: 'value',
-              z,
-              ...encoder.style('fill', isPicked, undefined, 0.85),
-              title,
-              tip: true,
-            }),
-            plot.ruleY([0]),
-          ]
-        : [
-            hasBand
-              ? plot.areaY(points, {
-                  x: 'x',
-                  y1: 'low',
-                  y2: 'high',
-                  z,
-                  ...encoder.style('fill', isPicked, undefined, 0.2),
-                })
-              : null,
-            plot.lineY(points, {
-              x: 'x',
-              y: 'value',
-              z,
-              ...encoder.style('stroke', isPicked),
-              strokeWidth: 1.75,
-              title,
-              tip: true,
-            }),
-          ],
-  };
 
-  /** Stacked areas need every series at every stop, or a gap in one tears those above it. */
-  function withGapsFilled(known: Point[]): Point[] {
-    const { d3 } = inputs;
-    return [...d3.group(known, (point) => point.facet).values()].flatMap((inFacet) => {
-      const present = new Set(inFacet.map((point) => point.x));
-      const xs = stops.positions.filter((position) => present.has(position));
-      return [...d3.group(inFacet, (point) => point.series).values()].flatMap((line) => {
-        const byX = new Map(line.map((point) => [point.x, point]));
-        return xs.map((position) => byX.get(position) ?? { ...line[0], x: position, value: 0 });
-      });
+  // Each area is a part of the whole unless it is set apart, whatever its aggregate.
+  const layout =
+    kind === 'Line' ? 'grouped' : layoutOf(encoder, { ...measure, isAdditive: true }, 'y');
+  const isStack = layout !== 'grouped' && !!encoder.series;
+  const rows = values && used < rowCountOf(data) ? groups.counts() : undefined;
+  const size = stops.order.length;
+  const facets = encoder.facets?.dimension.size ?? 1;
+  const joined = [...group(known, ({ codes }) => codes[1]).values()].flatMap((inFacet) => {
+    const lines = [...group(inFacet, lineOf).values()];
+    const hasRows =
+      (some: Point[][]) =>
+      (code: number): boolean =>
+        some.some(([{ codes }]) => !!rows?.[(codes[0] * facets + codes[1]) * size + code]);
+    // No rows is a count of 0, and a stack needs every series at every stop.
+    if (!values && (stops.isBinned || stops.isComplete))
+      return withZeros(
+        lines,
+        stops.order.map((code) => movedTo(inFacet[0], code, 0)),
+      );
+    if (!values || isStack) return withZeros(lines, withBreaks(inFacet, stops, hasRows(lines)));
+    return lines.flatMap((line) => withBreaks(line, stops, hasRows([line])));
+  });
+  const zeros = joined.filter(({ count, value }) => count === 0 && value === 0).length;
+  if (values && zeros > 0)
+    encoder.notes.push(
+      `Where a series has no value, it is stacked as 0: at ${formatCount(zeros)} of ${formatCount(joined.length)} points.`,
+    );
+  const points = stacked(joined, layout, isStack).map((point) => ({
+    ...point,
+    x: stops.placeOf(point.codes[2]),
+  }));
+  type Drawn = (typeof points)[number];
+  const real = points.filter(({ to }) => Number.isFinite(to));
+  const joins = (a: Drawn, b?: Drawn): boolean =>
+    !!b && lineOf(a) === lineOf(b) && Number.isFinite(b.to);
+  // A line of one point has no length to be seen by.
+  const alone = points.filter(
+    (point, at) =>
+      Number.isFinite(point.to) && !joins(point, points[at - 1]) && !joins(point, points[at + 1]),
+  );
+
+  const hasLabels = inputs.labels === 'all';
+  const y = measureAxis(
+    encoder,
+    'y',
+    real.flatMap(({ to, low = to, high = to }) => (hasBand ? [low, high] : to)),
+    { ...lengthsOf(label, layout), shape: 'point', fromZero: kind === 'Area', hasLabels },
+  );
+  const wantsTrend = kind === 'Line' && (trend === 'linear' || trend === 'smooth');
+  if (wantsTrend && stops.axis.type === 'band')
+    throw new Error(
+      `A trend needs numbers or times on x, but "${x.name}" is drawn as categories. Set "trend" to none.`,
+    );
+  const cloud = () => ({
+    xs: real.map((point) => Number(point.x)),
+    ys: real.map(({ value }) => value),
+    keys: real.map(({ codes }) => codes[0] * facets + codes[1]),
+  });
+  const drawTrend =
+    wantsTrend && stops.axis.type !== 'band'
+      ? trendOf(encoder, trend, cloud(), { x: stops.axis, y })
+      : undefined;
+  const title = (point: Drawn): string =>
+    encoder.tip(point, {
+      [x.name]: stops.labelOf(point.codes[2]),
+      [label]: point.value,
+      ...(layout === 'percent' && { share: formatShare(point.to - point.from) }),
     });
-  }
+  const text = ({ from, to, value }: Drawn): string =>
+    layout === 'percent' ? formatShare(to - from) : shortValue(value);
+  return {
+    ...encoder.common(),
+    description: `${kind} chart of ${label} by ${x.name}`,
+    x:
+      stops.axis.type === 'band'
+        ? { ...stops.axis, isSequence: stops.axis.isSequence || size > FEW_POINTS }
+        : { ...stops.axis, inset: hasLabels ? 14 : 0 },
+    y,
+    draw(plot, isPicked, { base = 0 } = {}) {
+      const along = { x: 'x', z: lineOf };
+      const filled = (opacity: number) => ({
+        ...along,
+        ...encoder.style('fill', isPicked, () => opacity),
+      });
+      const stroked = { ...along, ...encoder.style('stroke', isPicked) };
+      const area = { y1: ({ from }: Drawn) => from || base, y2: 'to' };
+      return [
+        ...(kind === 'Area'
+          ? [
+              plot.areaY(points, {
+                ...filled(isStack || !encoder.series ? 0.85 : 0.4),
+                ...area,
+                title,
+                tip: 'x',
+              }),
+              plot.ruleX(alone, { ...stroked, ...area, strokeWidth: 3 }),
+              plot.ruleY([base], { clip: encoder.clips }),
+            ]
+          : [
+              hasBand ? plot.areaY(points, { ...filled(0.2), y1: 'low', y2: 'high' }) : null,
+              plot.line(points, {
+                ...stroked,
+                y: 'to',
+                strokeWidth: size > 400 ? 1.1 : 1.75,
+                title,
+                tip: encoder.series ? 'xy' : 'x',
+              }),
+              plot.dot(size <= FEW_POINTS ? real : alone, {
+                ...filled(1),
+                y: 'to',
+                r: size > 400 ? 1.5 : 2.5,
+              }),
+            ]),
+        ...(drawTrend?.(plot, isPicked) ?? []),
+        ...(hasLabels
+          ? labelsBeyond(plot, real, false, { ...encoder.frame, x: 'x', y: 'to', text })
+          : []),
+      ];
+    },
+  };
 }
 
 export const lineMark = (inputs: MarkInputs): Mark => seriesMark(inputs, 'Line');

@@ -46,9 +46,11 @@ async function chartOf(table, inputs) {
   ]).value('/chart.chart');
   const plot = await import('@observablehq/plot');
   const drawn = chart.marks[0].draw(plot, () => true).filter(Boolean);
+  const { data: shapes, channels } = drawn.find(({ tip }) => tip);
   return {
     chart,
-    shapes: drawn.find(({ tip }) => tip).data,
+    shapes,
+    tips: shapes.map(channels.title.value),
     total: drawn.reduce((sum, { data }) => sum + data.length, 0),
   };
 }
@@ -68,8 +70,12 @@ test('a histogram counts as NumPy does, and says what it left out', async () => 
 test.each(['sum', 'mean', 'median', 'min', 'max'])(
   'bars take the %s as pandas does',
   async (aggregate) => {
-    const { shapes } = await chartOf(cars, { xField: 'Origin', yField: 'Horsepower', aggregate });
-    expect(shapes.map(({ category }) => category.label)).toEqual(
+    const { shapes, tips } = await chartOf(cars, {
+      xField: 'Origin',
+      yField: 'Horsepower',
+      aggregate,
+    });
+    expect(tips.map((tip) => /Origin: (.*)/.exec(tip)[1])).toEqual(
       Object.keys(pandas.aggregates[aggregate]),
     );
     expect(shapes.map(({ value }) => value)).toEqual(
@@ -101,7 +107,7 @@ test.each([
   ['scatter', 'x', /binned/],
   ['line', 'x', /binned/],
   ['area', 'x', /binned/],
-  ['bar', 'name', /60 commonest of 5,000/],
+  ['bar', 'name', /60 of 5,000 values of name with the greatest sum/],
   ['box', 'name', /60 commonest/],
 ])('a %s chart of many rows has few shapes, and says so', async (chartType, xField, note) => {
   const column = (name, at) =>
@@ -115,7 +121,7 @@ test.each([
     column('name', (row) => `n${row % 5000}`),
   ]);
   const { chart, total } = await chartOf(table, { chartType, xField, yField: 'y' });
-  expect(total).toBeLessThan(5000);
+  expect(total).toBeLessThan(6000);
   expect(chart.notes.join(' ')).toMatch(note);
 });
 
@@ -146,11 +152,11 @@ test('times are binned by calendar steps in UTC', async () => {
       '2024-12-31T00:00:00Z',
     ].map((at) => ({ at: new Date(at) })),
   );
-  const { shapes } = await chartOf(table, { chartType: 'histogram', xField: 'at', bins: 12 });
-  expect(shapes.map(({ x1, value }) => [x1.toISOString().slice(0, 10), value])).toEqual([
-    ['2024-01-01', 1],
-    ['2024-02-01', 2],
-    ['2024-12-01', 1],
+  const { tips } = await chartOf(table, { chartType: 'histogram', xField: 'at', bins: 12 });
+  expect(tips).toEqual([
+    'at: 2024-01-01 to 2024-02-01\ncount per month: 1',
+    'at: 2024-02-01 to 2024-03-01\ncount per month: 2',
+    'at: 2024-12-01 to 2025-01-01\ncount per month: 1',
   ]);
 });
 

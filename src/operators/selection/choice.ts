@@ -1,7 +1,7 @@
 import { AnyField, ColumnField, Operator, type ExtractProps, type RunContext } from '../../engine';
 import { categoriesOf, type Cell } from '../../scales';
-import { tablesFor } from '../marks/summary';
 import { anyTableInput } from '../table/placing';
+import { tablesFor } from '../table/summary';
 import { SelectionField, type Selection } from './selection';
 
 const MAX_CHOICES = 1000;

@@ -25,6 +25,11 @@ export function toSvg(chart: Element, width: number): SvgPicture {
     height: Math.max(1, Math.ceil(box.height)),
   };
   stage.remove();
+  // Drawing programs know no CSS variables, and no background but a shape.
+  for (const paint of ['fill', 'stroke'])
+    for (const shape of copy.querySelectorAll(`[${paint}="var(--plot-background)"]`))
+      shape.setAttribute(paint, '#fff');
+  const ground = '<rect width="100%" height="100%" fill="#fff"/>';
   const inner = new XMLSerializer().serializeToString(copy);
   const body =
     copy instanceof SVGSVGElement
@@ -32,7 +37,7 @@ export function toSvg(chart: Element, width: number): SvgPicture {
       : `<foreignObject width="100%" height="100%">${inner}</foreignObject>`;
   // XML allows no control characters, and a label may hold one.
   const text =
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${size.width}" height="${size.height}" style="${PICTURE_STYLE}">${body}</svg>`.replace(
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${size.width}" height="${size.height}" style="${PICTURE_STYLE}">${ground}${body}</svg>`.replace(
       /[^\P{Cc}\n\t]|\p{Cs}/gu,
       ' ',
     );
@@ -51,11 +56,11 @@ export async function toImage({ address }: SvgPicture): Promise<HTMLImageElement
   return image;
 }
 
-export async function toPng(picture: SvgPicture): Promise<string> {
+export async function toPng(picture: SvgPicture, scale = 1): Promise<string> {
   const [{ width, height }, image] = [picture, await toImage(picture)];
   const canvas = Object.assign(element('canvas'), {
-    width: width * SHARPNESS,
-    height: height * SHARPNESS,
+    width: width * SHARPNESS * scale,
+    height: height * SHARPNESS * scale,
   });
   canvas.getContext('2d')?.drawImage(image, 0, 0, canvas.width, canvas.height);
   return toBase64Png(canvas);

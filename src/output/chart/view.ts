@@ -5,7 +5,7 @@ import { describeSelection, type Selection } from '../../operators/selection';
 import { downloadButton, toolButton } from '../download';
 import { drawChart } from '../marks/draw';
 import { ChartSelector } from '../marks/select';
-import { element, UNSEEN_WIDTH, type OutputContext, type OutputView, type Snapshot } from '../view';
+import { element, type OutputContext, type OutputView, type Snapshot } from '../view';
 import { toPng, toSvg, type SvgPicture } from './picture';
 
 const LEAST_WIDTH = 200;
@@ -19,18 +19,22 @@ export class ChartView implements OutputView {
   );
   private readonly resizes = new ResizeObserver(() => this.onResize());
   private chart?: MarkChart | PlotChart;
-  private width = UNSEEN_WIDTH;
+  private width: number;
   private selector?: ChartSelector;
   private drawing = Promise.resolve();
 
   constructor(private readonly context: OutputContext) {
+    this.width = context.pictureWidth;
     const tools = element('div', 'gc-OutputTools');
     tools.append(
       this.clear,
-      downloadButton(
-        context.path,
-        'png',
-        async () => `data:image/png;base64,${await toPng(await this.picture())}`,
+      ...[1, 2].map((scale) =>
+        downloadButton(
+          context.path,
+          'png',
+          async () => `data:image/png;base64,${await toPng(await this.picture(), scale)}`,
+          scale,
+        ),
       ),
       downloadButton(context.path, 'svg', async () => (await this.picture()).address),
     );
@@ -82,9 +86,19 @@ export class ChartView implements OutputView {
     );
   }
 
+  /** Drawn apart from what is on screen, so that it is the same in any window. */
   private async picture(): Promise<SvgPicture> {
     await this.drawing;
-    return toSvg(this.plot.firstElementChild ?? this.plot, this.width);
+    const { chart, plot } = this;
+    const width = this.context.pictureWidth;
+    const shown = plot.firstElementChild ?? plot;
+    if (!chart || shown.classList.contains('gc-OutputFailure')) return toSvg(shown, width);
+    if (!(chart instanceof MarkChart))
+      return toSvg(width === this.width ? shown : await chart.draw(width), width);
+    const svg = drawChart(chart, width);
+    // With no listener it only draws the selection.
+    new ChartSelector(svg, chart);
+    return toSvg(svg, width);
   }
 
   private onResize(): void {
@@ -92,10 +106,7 @@ export class ChartView implements OutputView {
     if (this.node.clientWidth === 0 || width === this.width) return;
     this.width = width;
     // Not in the observer's own turn, where changing the height would be reported as a loop.
-    requestAnimationFrame(() => {
-      this.draw();
-      this.context.changed();
-    });
+    requestAnimationFrame(() => this.draw());
   }
 
   private select(selection: Selection): void {

@@ -1,136 +1,157 @@
-import type { Scale } from '@observablehq/plot';
-import { create, range, utcFormat } from 'd3';
-import type { Category, ColorScale, IsPicked } from '../../operators/marks';
+// What stands above and below a chart's axes: its title, legends and notes.
+import type { IsPicked, Key } from '../../operators/marks';
+import { MISSING_LABEL } from '../../scales';
+import { createGroup, fitted, widthOf, wrapped, type Group } from './text';
 
-/** About how wide a character of the chart's font is. The SVG cannot be measured while detached. */
-export const CHARACTER_WIDTH = 6.2;
-const LINE_HEIGHT = 18;
-const MAX_LABEL = 24;
-const RAMP_WIDTH = 140;
-
-export const clip = (label: string): string =>
-  label.length > MAX_LABEL ? `${label.slice(0, MAX_LABEL - 1)}…` : label;
+const ROW_HEIGHT = 18;
+const RAMP_WIDTH = 220;
+const MAX_LABEL_WIDTH = 220;
+const BOLD = { weight: 600 };
+const TITLE = { weight: 600, size: 14 };
 
 export interface Block {
   readonly node: SVGGElement;
   readonly height: number;
 }
 
-interface Legend {
-  readonly of: ColorScale;
-  readonly categories: readonly Category[];
-  readonly scale: Scale;
-  readonly isPicked: IsPicked;
+/** A part of a legend. It is drawn about the middle of its row. */
+interface Item {
+  readonly width: number;
+  readonly height?: number;
+  draw(group: Group): void;
 }
 
-const createGroup = () => create<SVGGElement>('svg:g').attr('text-anchor', 'start');
-type Group = ReturnType<typeof createGroup>;
+const write = (group: Group, text: string, x: number, y = 0) =>
+  group.append('text').attr('x', x).attr('y', y).attr('dy', '0.35em').text(text);
 
-export function drawHeader({
-  title,
-  width,
-  legend,
-}: {
-  title: string;
-  width: number;
-  legend?: Legend;
-}): Block {
-  const group = createGroup();
-  let height = 0;
-  if (title) {
-    group.append('text').attr('y', 15).attr('font-size', 14).attr('font-weight', 600).text(title);
-    height += 24;
-  }
-  if (legend) {
-    const entries = group.append('g').attr('transform', `translate(0,${height + 13})`);
-    entries.append('text').attr('font-weight', 600).text(clip(legend.of.label));
-    const start = clip(legend.of.label).length * (CHARACTER_WIDTH + 0.5) + 12;
-    height +=
-      'column' in legend.of
-        ? drawSwatches(entries, legend, legend.of.column, start, width)
-        : drawRamp(entries, legend, start);
-  }
-  return { node: group.node() as SVGGElement, height };
+const box = (group: Group, x: number, y: number, width: number, height: number, fill: string) =>
+  group
+    .append('rect')
+    .attr('x', x)
+    .attr('y', y)
+    .attr('width', width)
+    .attr('height', height)
+    .attr('fill', fill);
+
+function swatch(label: string, color: string, finish?: (group: Group) => void): Item {
+  return {
+    width: widthOf(label) + 28,
+    draw(group) {
+      box(group, 0, -6, 12, 12, color).attr('rx', 2);
+      write(group, label, 16);
+      finish?.(group);
+    },
+  };
 }
 
-function drawSwatches(
-  group: Group,
-  { categories, scale, isPicked }: Legend,
-  column: string,
-  start: number,
-  width: number,
-): number {
-  let [x, y] = [start, 0];
-  for (const { label, cell } of categories) {
-    const entryWidth = clip(label).length * CHARACTER_WIDTH + 28;
-    if (x + entryWidth > width && x > 0) [x, y] = [0, y + LINE_HEIGHT];
-    const entry = group
-      .append('g')
-      .attr('transform', `translate(${x},${y})`)
-      .attr('opacity', isPicked(column, cell) ? 1 : 0.4);
-    entry
-      .append('rect')
-      .attr('y', -10)
-      .attr('width', 12)
-      .attr('height', 12)
-      .attr('rx', 2)
-      .attr('fill', scale.apply(label) as string);
-    entry.append('text').attr('x', 16).text(clip(label));
-    if (cell !== undefined) {
+function itemsOf(key: Key, room: number, isPicked: IsPicked): Item[] {
+  if (key.kind === 'sizes')
+    return key.entries.toReversed().map(({ label, size }) => ({
+      width: 2 * size + widthOf(label) + 16,
+      height: 2 * size + 4,
+      draw(group) {
+        group
+          .append('circle')
+          .attr('cx', size + 1)
+          .attr('r', size)
+          .attr('fill', 'none')
+          .attr('stroke', 'currentColor')
+          .attr('stroke-opacity', 0.6);
+        write(group, label, 2 * size + 5);
+      },
+    }));
+  if (key.kind === 'ramp') {
+    const { colors, ticks } = key;
+    const margin =
+      Math.max(...[ticks[0], ticks.at(-1)].map((tick) => widthOf(tick?.label ?? ''))) / 2;
+    const length = Math.min(RAMP_WIDTH, room - 2 * margin);
+    const step = length / colors.length;
+    const draw = (group: Group): void => {
+      colors.forEach((color, at) => box(group, margin + at * step, -12, step + 0.5, 9, color));
+      for (const { at, label } of ticks) {
+        box(group, margin + at * (length - 1), -3, 1, 3, 'currentColor');
+        write(group, label, margin + at * length, 7)
+          .attr('text-anchor', 'middle')
+          .attr('font-size', 10);
+      }
+    };
+    return [{ width: length + 2 * margin + 12, height: 30, draw }];
+  }
+  const labels = fitted(
+    key.entries.map(({ label }) => label),
+    Math.min(MAX_LABEL_WIDTH, room - 28),
+  );
+  return key.entries.map(({ color }, at) =>
+    swatch(labels[at], color, (entry) => {
+      const [{ column }, cell] = [key, key.cells?.[at]];
+      if (column === undefined) return;
+      entry.attr('opacity', isPicked(column, cell) ? 1 : 0.4);
+      if (cell === undefined) return;
       entry
         .attr('class', 'gc-ChartLegendEntry')
         .attr('role', 'button')
         .attr('tabindex', 0)
         .attr('data-column', column)
         .attr('data-cell', JSON.stringify(cell));
-    }
-    x += entryWidth;
-  }
-  return y + LINE_HEIGHT + 2;
+    }),
+  );
 }
 
-function drawRamp(group: Group, { scale }: Legend, start: number): number {
-  const [least, most] = [...(scale.domain ?? [])].map(Number);
-  const format = (value: number): string =>
-    scale.type === 'utc'
-      ? utcFormat('%Y-%m-%d')(new Date(value))
-      : value.toLocaleString('en-US', { maximumSignificantDigits: 4 });
-  const at = (share: number): number =>
-    scale.type === 'log' ? least * (most / least) ** share : least + (most - least) * share;
-  const left = start + format(least).length * CHARACTER_WIDTH + 6;
-  group.append('text').attr('x', start).text(format(least));
-  for (const step of range(0, RAMP_WIDTH, 4)) {
-    const fill = scale.apply(at(step / (RAMP_WIDTH - 4))) as string;
-    group
-      .append('rect')
-      .attr('x', left + step)
-      .attr('y', -9)
-      .attr('width', 4.5)
-      .attr('height', 10)
-      .attr('fill', fill);
+/** Legends flow like words, and one that would be split starts a new row. */
+function rowsOf(keys: readonly Key[], width: number, isPicked: IsPicked): Item[][] {
+  const rows: Item[][] = [];
+  let used = Infinity;
+  for (const key of keys) {
+    const [title] = fitted([key.title], width / 2, BOLD);
+    const indent = rows.length > 0 ? 12 : 0;
+    const items: Item[] = [
+      {
+        width: widthOf(title, BOLD) + 10 + indent,
+        draw: (group) => void write(group, title, indent).attr('font-weight', BOLD.weight),
+      },
+      ...itemsOf(key, width, isPicked),
+      ...(key.missing ? [swatch(MISSING_LABEL, key.missing)] : []),
+    ];
+    if (used + items.reduce((sum, item) => sum + item.width, 0) > width) used = Infinity;
+    for (const item of items) {
+      if (used + item.width - 10 > width) [used] = [0, rows.push([])];
+      rows[rows.length - 1].push(item);
+      used += item.width;
+    }
   }
-  group
-    .append('text')
-    .attr('x', left + RAMP_WIDTH + 6)
-    .text(format(most) + (scale.type === 'log' ? ' (log scale)' : ''));
-  return LINE_HEIGHT + 2;
+  return rows;
+}
+
+export function drawHeader(
+  title: string,
+  keys: readonly Key[],
+  width: number,
+  isPicked: IsPicked,
+): Block {
+  const group = createGroup();
+  let height = 0;
+  for (const line of wrapped(title, width, TITLE)) {
+    write(group, line, 0, height + 11)
+      .attr('font-size', TITLE.size)
+      .attr('font-weight', TITLE.weight);
+    height += 22;
+  }
+  for (const row of rowsOf(keys, width, isPicked)) {
+    const rowHeight = Math.max(...row.map((item) => item.height ?? ROW_HEIGHT));
+    let x = 0;
+    for (const item of row) {
+      item.draw(group.append('g').attr('transform', `translate(${x},${height + rowHeight / 2})`));
+      x += item.width;
+    }
+    height += rowHeight;
+  }
+  return { node: group.node() as SVGGElement, height: height && height + 2 };
 }
 
 export function drawFooter(notes: readonly string[], width: number): Block {
   const group = createGroup().attr('class', 'gc-ChartNotes').attr('opacity', 0.7);
-  const lines: string[] = [];
-  for (const word of notes.flatMap((note) => note.split(' '))) {
-    const longer = `${lines.at(-1)} ${word}`;
-    if (lines.length > 0 && longer.length * CHARACTER_WIDTH <= width)
-      lines[lines.length - 1] = longer;
-    else lines.push(word);
-  }
-  lines.forEach((line, index) =>
-    group
-      .append('text')
-      .attr('y', 13 + index * 15)
-      .text(`${line} `),
-  );
+  const lines = wrapped(notes.join(' '), width - 8);
+  lines.forEach((line, index) => write(group, `${line} `, 0, 10 + index * 15));
   return {
     node: group.node() as SVGGElement,
     height: lines.length > 0 ? lines.length * 15 + 4 : 0,

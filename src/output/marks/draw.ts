@@ -1,81 +1,27 @@
 import * as Plot from '@observablehq/plot';
-import type { Axis, Category, ColorScale, IsPicked, MarkChart } from '../../operators/marks';
+import {
+  VALUES_CLASS,
+  type Axis,
+  type BandAxis,
+  type IsPicked,
+  type Key,
+  type MarkChart,
+} from '../../operators/marks';
 import { describeSelection } from '../../operators/selection';
-import { CHARACTER_WIDTH, clip, drawFooter, drawHeader } from './captions';
+import { fitBandsAcross, fitBandsDown, fitFacets, fitRuler, levelLabels, merged } from './axes';
+import { drawFooter, drawHeader } from './captions';
+import { createGroup, fitted, FONT_SIZE, widthOf } from './text';
 
-const LINE_HEIGHT = 10;
-const MISSING_COLOR = '#9e9e9e';
-const CATEGORY_COLORS = [
-  '#4269d0',
-  '#efb118',
-  '#ff725c',
-  '#6cc5b0',
-  '#3ca951',
-  '#ff8ab7',
-  '#a463f2',
-  '#97bbf5',
-  '#9c6b4e',
-  '#17becf',
-];
+const MARGIN_RIGHT = 24;
+/** The y axis is at least this far in, so that it stays still while its numbers change. */
+const MARGIN_LEFT = 46;
+const LABEL_ROOM = 20;
+const LEAST_BAND = 15;
+/** The share of the width that the labels of bars on their side may take. */
+const LABELS_SHARE = 0.4;
 
-export type DrawnChart = SVGSVGElement & Plot.Plot;
-
-function categoriesIn(scales: readonly (Axis | ColorScale | undefined)[]): Category[] {
-  const all = scales.flatMap((scale) => (scale && 'categories' in scale && scale.categories) || []);
-  return [...new Map(all.map((category) => [category.label, category])).values()];
-}
-
-/** The range that covers all the scales, if each has one. */
-function domainOf(scales: readonly (Axis | ColorScale)[]): [number, number] | undefined {
-  const ends = scales.flatMap((scale) => ('domain' in scale && scale.domain) || NaN);
-  return ends.some(Number.isNaN) ? undefined : [Math.min(...ends), Math.max(...ends)];
-}
-
-const longestLabel = (categories: readonly Category[]): number =>
-  Math.max(0, ...categories.map(({ label }) => clip(label).length)) * CHARACTER_WIDTH;
-
-/** Where bands are narrower than a line of text, only some get a label. */
-function spacedLabels(categories: readonly Category[], bandWidth: number): string[] {
-  const step = Math.ceil(LINE_HEIGHT / Math.max(1, bandWidth));
-  return categories.filter((_, index) => index % step === 0).map(({ label }) => label);
-}
-
-function axisOptions(axes: readonly Axis[], label: string): Plot.ScaleOptions {
-  const [{ type }] = axes;
-  const named = { label: label || [...new Set(axes.map((axis) => axis.label))].join(', ') || null };
-  if (type === 'band') {
-    return {
-      ...named,
-      type,
-      domain: categoriesIn(axes).map((category) => category.label),
-      tickFormat: (text: string) => clip(text),
-    };
-  }
-  const domain = domainOf(axes);
-  // Whole numbers that look like years read badly with a thousands separator.
-  const isYears =
-    type === 'linear' &&
-    domain?.every((end) => Number.isInteger(end) && end >= 1500 && end <= 2200);
-  return { ...named, type, domain, ...(isYears && { tickFormat: '~f' }) };
-}
-
-function colorOptions(scales: readonly ColorScale[]): Plot.ScaleOptions | undefined {
-  const [first] = scales;
-  if (!first) return undefined;
-  if ('domain' in first) return { type: first.type, domain: domainOf(scales), scheme: 'viridis' };
-  const categories = categoriesIn(scales);
-  const colorOf = ({ cell }: Category, index: number): string =>
-    cell === null
-      ? MISSING_COLOR
-      : cell === undefined
-        ? '#c7bfb0'
-        : CATEGORY_COLORS[index % CATEGORY_COLORS.length];
-  return {
-    type: 'categorical',
-    domain: categories.map(({ label }) => label),
-    range: categories.map(colorOf),
-  };
-}
+/** `axes` are those of x and y as drawn, which for a chart on its side are not those of its marks. */
+export type DrawnChart = SVGSVGElement & Plot.Plot & { axes: readonly [Axis, Axis] };
 
 function pickTest({ options: { selection } }: MarkChart): IsPicked {
   return (column, cell) =>
@@ -87,88 +33,120 @@ function pickTest({ options: { selection } }: MarkChart): IsPicked {
     );
 }
 
-/** Draws a chart as one SVG, with its title, legend and notes inside, so that a picture has them too. */
+function titleOf(axis: Axis): string {
+  const scale = axis.type === 'band' ? undefined : axis.transform;
+  return scale && scale !== 'linear' ? `${axis.label} (${scale} scale)` : axis.label;
+}
+
+/** Removes each value that would be written over an earlier one. */
+function thinValues(svg: SVGSVGElement): void {
+  const kept: { x: number; y: number; half: number }[] = [];
+  for (const text of svg.querySelectorAll<SVGTextElement>(`.${VALUES_CLASS} text`)) {
+    let [x, y] = [0, 0];
+    for (let node: Element | null = text; node && node !== svg; node = node.parentElement) {
+      const [, right = 0, down = 0] =
+        /translate\(([^,]+),([^)]+)\)/.exec(node.getAttribute('transform') ?? '') ?? [];
+      [x, y] = [x + Number(right), y + Number(down)];
+    }
+    const half = widthOf(text.textContent ?? '', { size: 10 }) / 2 + 1;
+    if (
+      kept.some((other) => Math.abs(other.y - y) < 9 && Math.abs(other.x - x) < other.half + half)
+    )
+      text.remove();
+    else kept.push({ x, y, half });
+  }
+}
+
+/** Draws a chart as one SVG, with its title, legends and notes inside, so that a picture has them too. */
 export function drawChart(chart: MarkChart, availableWidth: number): DrawnChart {
   const { marks, options } = chart;
   const width = options.width || availableWidth;
-  const [xs, ys] = [marks.map(({ x }) => x), marks.map(({ y }) => y)];
-  const facets = marks.flatMap(({ facet }) => facet ?? []);
-  const colors = marks.flatMap(({ color }) => color ?? []);
-  const color = colorOptions(colors);
   const isPicked = pickTest(chart);
+  const facets = marks.flatMap(({ facet }) => facet ?? []);
+  const facet = facets.length > 0 ? (merged(facets, '') as BandAxis) : undefined;
+  const panels = facet?.categories.length || 1;
+  const panelWidth = (left: number): number =>
+    ((width - left - MARGIN_RIGHT) / panels) * (facet ? 0.9 : 1);
+  let x = merged(
+    marks.map((mark) => mark.x),
+    options.xLabel,
+  );
+  let y = merged(
+    marks.map((mark) => mark.y),
+    options.yLabel,
+  );
+  const isTurned =
+    x.type === 'band' &&
+    !x.isSequence &&
+    marks.every(({ canTurn }) => canTurn) &&
+    !levelLabels(x, panelWidth(MARGIN_LEFT + 14));
+  if (isTurned) [x, y] = [y, x];
 
-  const header = drawHeader({
-    title: options.title,
-    width,
-    legend: color && {
-      of: colors[0],
-      categories: categoriesIn(colors),
-      scale: Plot.scale({ color }),
-      isPicked,
-    },
-  });
+  const keys = new Map<string, Key>(
+    marks.flatMap((mark) => mark.keys).map((key) => [JSON.stringify(key), key]),
+  );
+  const header = drawHeader(options.title, [...keys.values()], width, isPicked);
   const footer = drawFooter(chart.notes, width);
-  const marginLeft = ys[0].type === 'band' ? longestLabel(categoriesIn(ys)) + 34 : 56;
-  const xBands = categoriesIn(xs);
-  const bandWidth = (width - marginLeft) / xBands.length / (categoriesIn(facets).length || 1);
-  const isSlanted = xs[0].type === 'band' && longestLabel(xBands) > bandWidth - 4;
-  const slant = bandWidth < 20 ? -90 : -45;
-  const marginBottom = isSlanted
-    ? longestLabel(xBands) * (slant === -90 ? 1.15 : 0.8) + 36
-    : xs[0].type === 'utc'
-      ? 48
-      : 36;
-  const marginTop = facets.length > 0 ? 40 : 24;
-  const height =
-    Math.max(options.height, categoriesIn(ys).length * 13 + marginTop + marginBottom) +
-    (isSlanted ? marginBottom - 36 : 0);
+  const top = LABEL_ROOM + 4 + (facet ? 16 : 0);
+  const thickness = Math.max(LEAST_BAND, ...marks.map(({ slots = 1 }) => Math.min(60, slots * 9)));
+  const bands = y.type === 'band' ? y.categories.length : 0;
+  const tall = Math.max(20, options.height - top - LABEL_ROOM - 22, bands * thickness);
+  const up =
+    y.type === 'band' ? fitBandsDown(y, tall, width * LABELS_SHARE) : fitRuler(y, 'y', tall);
+  const inner = Math.max(MARGIN_LEFT, up.depth + 4);
+  const overhang = x.type === 'band' ? (fitBandsAcross(x, panelWidth(inner)).overhang ?? 0) : 0;
+  const left = Math.max(inner, overhang + 4);
+  const across =
+    x.type === 'band' ? fitBandsAcross(x, panelWidth(left)) : fitRuler(x, 'x', panelWidth(left));
+  const bottom = header.height + top + tall;
+  const end = bottom + across.depth + LABEL_ROOM;
 
-  const plot = (tickFormat?: string) =>
-    Plot.plot({
-      width,
-      height: height + header.height + footer.height,
-      marginLeft,
-      marginRight: 20,
-      marginTop: marginTop + header.height,
-      marginBottom: marginBottom + footer.height,
-      style: { fontSize: '11px' },
-      ariaLabel:
-        chart.description +
-        (options.selection.length > 0 ? ` Selected: ${describeSelection(options.selection)}.` : ''),
-      x: {
-        ...axisOptions(xs, options.xLabel),
-        labelOffset: marginBottom - 4,
-        ...(isSlanted && { tickRotate: slant, ticks: spacedLabels(xBands, bandWidth) }),
-        grid: ys[0].type === 'band' && xs[0].type !== 'band',
-      },
-      y: {
-        ...axisOptions(ys, options.yLabel),
-        ...(ys[0].type === 'linear' && {
-          grid: true,
-          ...(tickFormat && { tickFormat }),
-          nice: !ys[0].domain,
-          type: options.yScale === 'log' && !ys[0].domain ? 'symlog' : options.yScale,
-        }),
-      },
-      ...(facets.length > 0 && { fx: { ...axisOptions(facets, ''), label: null, axis: 'top' } }),
-      color,
-      marks: marks.flatMap((mark) => mark.draw(Plot, isPicked)),
-    }) as DrawnChart;
-  let svg = plot();
-  // Numbers in the millions do not fit the margin, and how far the axis reaches is known only now.
-  const ends = ys[0].type === 'linear' ? [...(svg.scale('y')?.domain ?? [])] : [];
-  if (ends.some((end) => Math.abs(end) >= 1e6)) svg = plot('~s');
+  const isGrid = marks.every((mark) => mark.isGrid);
+  const placement = { isTurned, base: y.type === 'band' ? across.base : up.base };
+  const svg = Plot.plot({
+    width,
+    height: end + footer.height,
+    marginLeft: left,
+    marginRight: MARGIN_RIGHT,
+    marginTop: header.height + top,
+    marginBottom: end + footer.height - bottom,
+    style: { fontSize: `${FONT_SIZE}px` },
+    ariaLabel:
+      chart.description +
+      (options.selection.length > 0 ? ` Selected: ${describeSelection(options.selection)}.` : ''),
+    x: {
+      ...across.options,
+      label: null,
+      grid: x.type !== 'band' && (y.type === 'band' || !!x.inset),
+      ...(isGrid && { grid: false, padding: 0.04 }),
+    },
+    y: {
+      ...up.options,
+      label: null,
+      grid: y.type !== 'band',
+      ...(isGrid && { grid: false, padding: 0.04 }),
+    },
+    ...(facet && { fx: fitFacets(facet, width - left - MARGIN_RIGHT) }),
+    marks: [across.mark, up.mark, ...marks.flatMap((mark) => mark.draw(Plot, isPicked, placement))],
+  }) as DrawnChart;
+  thinValues(svg);
 
-  // Plot puts the y label at the top of the SVG, where the header now is.
-  const yLabel = svg.querySelector<SVGGElement>('[aria-label="y-axis label"] text');
-  if (yLabel && ys[0].type !== 'band') {
-    yLabel.setAttribute('transform', `translate(${marginLeft},${marginTop + header.height})`);
-    yLabel.parentElement?.setAttribute(
-      'transform',
-      `translate(${3 - marginLeft},${3 - marginTop})`,
-    );
-  }
-  footer.node.setAttribute('transform', `translate(0,${height + header.height})`);
-  svg.append(header.node, footer.node);
-  return svg;
+  // Plot would put these at the edges of the SVG, where the header and the footer are.
+  const titles = createGroup().attr('font-weight', 500);
+  const name = (side: string, axis: Axis, at: readonly number[], anchor: string) =>
+    titles
+      .append('text')
+      .attr('aria-label', `${side}-axis label`)
+      .attr('x', at[0])
+      .attr('y', at[1])
+      .attr('text-anchor', anchor)
+      .text(
+        (side === 'y' && axis.type !== 'band' ? '↑ ' : '') +
+          fitted([titleOf(axis)], width - left)[0],
+      );
+  name('y', y, [0, header.height + 14], 'start');
+  name('x', x, [(left + width - MARGIN_RIGHT) / 2, end - 6], 'middle');
+  footer.node.setAttribute('transform', `translate(0,${end})`);
+  svg.append(header.node, titles.node() as SVGGElement, footer.node);
+  return Object.assign(svg, { axes: [x, y] as const });
 }

@@ -1,8 +1,9 @@
 import type { Scale } from '@observablehq/plot';
 import { pointer, select } from 'd3';
-import type { Axis, MarkChart } from '../../operators/marks';
+import type { Axis, BandAxis, MarkChart, RulerAxis } from '../../operators/marks';
 import { boundToNumber, type Clause, type Selection } from '../../operators/selection';
 import type { Cell } from '../../scales';
+import { zoneOffsets } from '../../table/zones';
 import type { DrawnChart } from './draw';
 
 /** A press that moves less than this is a click. */
@@ -47,7 +48,7 @@ export class ChartSelector {
     private readonly listener?: SelectionListener,
   ) {
     const sides = (['x', 'y'] as const).flatMap((name, index) => {
-      const [axis, scale] = [chart.marks[0][name], svg.scale(name)];
+      const [axis, scale] = [svg.axes[index], svg.scale(name)];
       return axis.column && scale ? { index, axis, column: axis.column, scale } : [];
     });
     this.banded = sides.filter(({ axis }) => axis.type === 'band');
@@ -100,8 +101,10 @@ export class ChartSelector {
   private pixelsOf({ column, scale }: Side): Span | undefined {
     const clause = this.selection.find((part) => part.type === 'range' && part.column === column);
     if (clause?.type !== 'range') return undefined;
+    // A bound may lie in a tail, or below the reach of a log scale.
+    const domain = [...(scale.domain ?? [])] as unknown as Span;
     const [a, b] = [clause.min, clause.max].map(
-      (bound) => scale.apply(boundToNumber(bound)) as number,
+      (bound) => scale.apply(clamp(boundToNumber(bound), domain)) as number,
     );
     return [Math.min(a, b), Math.max(a, b)];
   }
@@ -169,7 +172,7 @@ export class ChartSelector {
   /** A click in a band picks its category. Anywhere else it ends the brush. */
   private pickAt(point: Point, event: PointerEvent): void {
     const picks = this.banded.flatMap(({ index, axis, column, scale }) => {
-      const category = axis.categories?.find(({ label }) => {
+      const category = (axis as BandAxis).categories.find(({ label }) => {
         const from = scale.apply(label) as number;
         return point[index] >= from && point[index] <= from + (scale.bandwidth ?? 0);
       });
@@ -225,25 +228,31 @@ function toggle(
   ];
 }
 
-/** The range between two pixels, with no more digits than a pixel can tell. At an end of the axis it reaches past every value. */
+const TIME_STEPS = [86_400_000, 3_600_000, 60_000, 1000];
+
+/**
+ * The range between two pixels, with no more digits than a pixel can tell. At an end of the axis it
+ * reaches past every value, and a bin that gathers a tail is taken whole.
+ */
 function rangeClause({ column, axis, scale }: Side, pixels: Span): Clause {
+  const { type, zone, tails = [] } = axis as RulerAxis;
   const valueAt = (pixel: number): number => Number(scale.invert?.(pixel));
-  const [low, high] = pixels.map(valueAt).sort((a, b) => a - b);
-  const perPixel = Math.min(
-    ...pixels.map((pixel) => Math.abs(valueAt(pixel + 1) - valueAt(pixel))),
-  );
-  const timeSteps = [86_400_000, 3_600_000, 60_000, 1000];
-  const step =
-    (axis.type === 'utc' && timeSteps.find((length) => length <= perPixel)) ||
-    10 ** Math.floor(Math.log10(perPixel || 1));
-  const bound = (steps: number): number | string => {
-    const value = Number((steps * step).toPrecision(15));
-    return axis.type === 'utc' ? new Date(value).toISOString() : value;
-  };
-  return {
-    type: 'range',
-    column,
-    min: bound(Math.floor(low / step)),
-    max: bound(Math.ceil(high / step)),
-  };
+  const [min, max] = pixels
+    .toSorted((a, b) => valueAt(a) - valueAt(b))
+    .map((pixel, end) => {
+      const value = valueAt(pixel);
+      const [own, other] = [tails[end], tails[1 - end]];
+      const outwards = end ? 1 : -1;
+      if (own && (value - own.place) * outwards > 0) return own.reach;
+      if (other && (value - other.place) * outwards < 0) return other.edge;
+      const perPixel = Math.abs(valueAt(pixel + 1) - value) || 1;
+      const step =
+        (type === 'utc' && TIME_STEPS.find((length) => length <= perPixel)) ||
+        10 ** Math.floor(Math.log10(perPixel));
+      const offset = zoneOffsets(zone)(value);
+      const steps = (end ? Math.ceil : Math.floor)((value + offset) / step);
+      const bound = Number((steps * step - offset).toPrecision(15));
+      return type === 'utc' ? new Date(bound).toISOString() : bound;
+    });
+  return { type: 'range', column, min, max };
 }

@@ -1,7 +1,14 @@
 import * as d3 from 'd3';
-import { formatValue } from '../../operators/marks/encoding';
-import { Groups } from '../../operators/marks/groups';
-import { categoriesOf, binsOf, extentOf, isContinuous, isTemporal } from '../../scales';
+import {
+  binsOf,
+  categoriesOf,
+  extentOf,
+  formatIn,
+  formatValue,
+  Groups,
+  isContinuous,
+  isTemporal,
+} from '../../scales';
 import type { Column } from '../../table';
 import { validityOf } from '../../table/buffers';
 
@@ -29,14 +36,13 @@ export function summarise(column: Column): ColumnSummary {
   const missing = countMissing(column);
   if (missing === column.length) return { missing, bars: [], caption: '' };
   if (isContinuous(column)) {
-    const dimension = binsOf(d3, column, BARS);
+    const dimension = binsOf(column, BARS);
     const counts = [...new Groups([{ dimension, column }], column.length).counts()];
     const show = (value: number): string =>
       isTemporal(column)
         ? new Date(value).toISOString().slice(0, 10)
         : d3.format(Math.abs(value) >= 1e4 ? '.3~s' : '.4~g')(value);
-    const edge = (at: number): string =>
-      formatValue(isTemporal(column) ? new Date(dimension.edges[at]) : dimension.edges[at]);
+    const edge = (at: number): string => formatIn(column)(dimension.edges[at]);
     const bars = counts.map((count, at) => ({ label: `${edge(at)} to ${edge(at + 1)}`, count }));
     return {
       missing,

@@ -31,7 +31,10 @@ export type Step =
   | { step: 'columns'; names: Renaming }
   /** The width is `units / per`, both whole, so that the edges are exact. */
   | { step: 'bin'; column: string; as: string; units: number; per: number }
-  | { step: 'truncate'; column: string; as: string; unit: string }
+  /** Numbers the bins of a log scale, of which `per` make a power of ten. Values up to 0 share one. */
+  | { step: 'log'; column: string; as: string; per: number }
+  /** With `onClock`, the result is a reading of the zone's clocks, and no instant. */
+  | { step: 'truncate'; column: string; as: string; unit: string; onClock?: boolean }
   | { step: 'distinct'; keys: string[]; keep: string }
   | { step: 'group'; keys: Key[]; summaries: Summary[] }
   | { step: 'join'; how: string; right: Plan; keys: Renaming; names: Renaming };

@@ -1,5 +1,6 @@
-import { NOWHERE, type Dimension, type Weights } from '../../scales';
-import type { Column } from '../../table';
+import type { Column } from '../table';
+import { NOWHERE, type Dimension } from './dimension';
+import type { Weights } from './weights';
 
 export const AGGREGATES = ['count', 'sum', 'mean', 'median', 'min', 'max'] as const;
 export type Aggregate = (typeof AGGREGATES)[number];
@@ -70,11 +71,11 @@ export class Groups {
   }
 
   /** One number for each group that has rows, and how many rows went into them all. */
-  reduce(aggregate: Aggregate, values?: ArrayLike<number>): { cells: Cell[]; used: number } {
+  reduce(aggregate: Aggregate, values?: ArrayLike<number>): { cells: Reduced[]; used: number } {
     const counts = this.counts(values);
     const results =
       aggregate === 'count' || !values ? counts : this.combine(aggregate, values, counts);
-    const cells: Cell[] = [];
+    const cells: Reduced[] = [];
     counts.forEach(
       (count, key) =>
         count > 0 && cells.push({ codes: this.codesOf(key), value: results[key], count }),
@@ -107,7 +108,8 @@ export class Groups {
   }
 }
 
-export interface Cell {
+/** What the rows of one group come to. */
+export interface Reduced {
   readonly codes: readonly number[];
   readonly value: number;
   readonly count: number;

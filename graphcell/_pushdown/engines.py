@@ -214,7 +214,13 @@ class Spark(Engine):
         return int(self.cancellable(native, native.count))
 
     def cancellable(self, native: Any, action: Any) -> Any:
-        """An interrupt ends only Python's wait. The cluster has to be told."""
+        """An interrupt ends only Python's wait. The cluster has to be told.
+
+        Py4J must not be the one to hear it: the JVM would then close all its connections a moment
+        later, and among them may be the one that carries the cancellation.
+        """
+        from pyspark import inheritable_thread_target
+
         tag = f"graphcell-{uuid.uuid4().hex}"
         session = native.sparkSession
         context = getattr(session, "_sc", None)
@@ -223,14 +229,18 @@ class Spark(Engine):
             if context
             else (session.addTag, session.interruptTag, session.removeTag)
         )
-        add(tag)
-        try:
-            return action()
-        except BaseException:
-            cancel(tag)
-            raise
-        finally:
-            remove(tag)
+
+        def tagged() -> Any:
+            add(tag)
+            try:
+                return action()
+            finally:
+                remove(tag)
+
+        # The thread keeps the user's job group, scheduler pool and tags, unless pinning is off.
+        inheriting: Any = inheritable_thread_target(session)
+        work = inheriting(tagged) if callable(inheriting) else tagged
+        return interruptibly(work, lambda: cancel(tag))
 
 
 def engine_of(value: Any) -> Engine | None:

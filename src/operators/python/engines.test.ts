@@ -277,8 +277,13 @@ test.each(Object.keys(ENGINES))(
       { seed: 11, numRuns: runs, examples: EVERY_STEP.map((steps) => [steps]), endOnFailure: true },
     );
     expect(pushed.size).toBe(8);
+    if (engine === 'Spark') await kernel.run('spark.sparkContext.setJobGroup("mine", "")');
     if (ENDLESS[engine]) expect(await kernel.run(interrupted(...ENDLESS[engine]))).toBe('stopped');
     if (engine !== 'Spark') return;
+    // An interrupt that reaches Py4J costs its connections: always the group, at times the Cancel.
+    const group = `context = spark.sparkContext
+result = [context.getLocalProperty("spark.jobGroup.id"), len(context.statusTracker().getJobIdsForGroup("mine"))]`;
+    expect(await kernel.run(group)).toEqual(['mine', 1]);
     const executors =
       'result = len(spark.sparkContext._jsc.sc().statusTracker().getExecutorInfos()) - 1';
     expect(await kernel.run(`${executors}\nspark.stop()`)).toBe(2);

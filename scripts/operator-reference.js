@@ -1,23 +1,9 @@
-// Writes docs/operators.md from the operators' declarations. With --check it only compares.
-import { build } from 'esbuild';
+// Writes docs/operators.md and graphcell/operators.json from the operators' declarations.
+// With --check it only compares.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { describeOperators, loadOperators, printLines } from './declarations.js';
 import { root } from './environment.js';
-
-const folder = join(root, 'build', 'reference');
-await build({
-  absWorkingDir: root,
-  entryPoints: ['src/operators/index.ts'],
-  outdir: folder,
-  bundle: true,
-  splitting: true,
-  format: 'esm',
-  platform: 'node',
-  packages: 'external',
-  logLevel: 'warning',
-});
-const { builtInOperators } = await import(pathToFileURL(join(folder, 'index.js')));
 
 const cell = (text) => text.replaceAll('|', '\\|').replaceAll('\n', ' ');
 
@@ -53,7 +39,7 @@ function describe([type, operator]) {
   ];
 }
 
-const operators = Object.entries(builtInOperators).sort(([a], [b]) => a.localeCompare(b, 'en'));
+const operators = await loadOperators(root);
 const categories = [...new Set(operators.map(([, { category }]) => category))].sort();
 const within = (category) => operators.filter(([, operator]) => operator.category === category);
 const link = ([type]) => `[${type}](#${type.toLowerCase()})`;
@@ -71,9 +57,13 @@ const text = [
   ]),
 ].join('\n');
 
-const page = join(root, 'docs', 'operators.md');
-if (!process.argv.includes('--check')) writeFileSync(page, text);
-else if (readFileSync(page, 'utf8') !== text) {
-  console.error('docs/operators.md is out of date. Run `npm run reference`.');
-  process.exitCode = 1;
+for (const [file, content] of [
+  ['docs/operators.md', text],
+  ['graphcell/operators.json', `${printLines(describeOperators(operators), 3)}\n`],
+]) {
+  if (!process.argv.includes('--check')) writeFileSync(join(root, file), content);
+  else if (readFileSync(join(root, file), 'utf8') !== content) {
+    console.error(`${file} is out of date. Run \`npm run reference\`.`);
+    process.exitCode = 1;
+  }
 }

@@ -77,6 +77,7 @@ main(async () => {
           ),
         tsc: () => meanwhile(npm('typecheck')),
         mypy: () => meanwhile(python('mypy')),
+        release: () => meanwhile(npm('test:release')),
         'operator reference': () => meanwhile(npm('reference', '--check')),
       }),
     ]);

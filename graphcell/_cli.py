@@ -25,6 +25,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
         add("--timeout", metavar="SECONDS", help="for each cell (default: 600)")
         add("--kernel", metavar="NAME", help="in place of the notebook's own")
         add("--allow-errors", action="store_true", help="go on after a cell fails")
+        add("--strict", action="store_true", help="fail if a graph has warnings")
         add("--settings", type=Path, metavar="FILE", help="a JSON object of settings by name")
         add("--root", type=Path, metavar="FOLDER", help="graphs may read the files beneath it")
     return parser.parse_args(arguments)
@@ -107,6 +108,11 @@ def perform(options: argparse.Namespace) -> list[str]:
         if options.allow_errors and execution.is_usable:
             print(*failures, sep="\n", end="\n" * bool(failures), file=sys.stderr)
             failures = []
+        warnings = execution.warnings()
+        for warning in warnings:
+            print(f"graphcell: warning: {warning}", file=sys.stderr)
+        if options.strict and warnings:
+            failures.append("--strict allows no warnings. Mend those above, or leave it out.")
         if not is_export:
             replace(output, nbformat.writes(notebook).encode() + b"\n")
         elif not failures:

@@ -20,10 +20,16 @@ from ._headless import GRACE_SECONDS
 
 #: How long an interrupted cell has to end, before the kernel closes its sockets.
 SECONDS_TO_UNWIND = 1
+#: As in `src/output/bundle.ts`.
+OUTPUT_MIME_TYPE = "application/vnd.graphcell.output+json"
 
 
 def is_graph(cell: Any) -> bool:
     return cell.cell_type == "code" and re.match(r"%%graphcell(\s|$)", cell.source) is not None
+
+
+def is_run(cell: Any) -> bool:
+    return cell.cell_type == "code" and "skip-execution" not in cell.metadata.get("tags", [])
 
 
 class Execution:
@@ -58,7 +64,7 @@ class Execution:
         failures = []
         for cell in self.notebook.cells:
             # After a failure, the earlier outputs of later cells would pass for this run's.
-            if cell.cell_type == "code" and "skip-execution" not in cell.metadata.get("tags", []):
+            if is_run(cell):
                 cell.outputs, cell.execution_count = [], None
         for index, cell in enumerate(self.notebook.cells):
             if is_graph(cell):
@@ -79,6 +85,18 @@ class Execution:
         if self.is_usable:
             self.take_saved_data()
         return failures
+
+    def warnings(self) -> list[str]:
+        """What the graphs that ran have warned of, once each."""
+        lines = (
+            f"Cell {index + 1}, {warning['path']}: {warning['text']}"
+            for index, cell in enumerate(self.notebook.cells)
+            if is_run(cell)
+            for output in cell.outputs
+            for warning in output.get("data", {}).get(OUTPUT_MIME_TYPE, {}).get("warnings", [])
+        )
+        # A warning may quote data, which must not drive the terminal.
+        return [re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in dict.fromkeys(lines)]
 
     def take_saved_data(self) -> None:
         path = self.scratch / "collected.json"

@@ -1,4 +1,4 @@
-import { getParentPath } from '../document';
+import { getBaseName, getParentPath } from '../document';
 import { batch } from './batch';
 import type { Engine } from './engine';
 import type { Evaluation, Outcome } from './evaluation';
@@ -6,6 +6,7 @@ import type { Fields } from './field';
 import { ListField } from './fields';
 import { nextMacrotask } from './macrotask';
 import type { GraphNode } from './node';
+import { sameItems } from './plan';
 import type { Scope } from './scope';
 import { IDLE, sameStatus, type NodeState, type NodeStatus } from './status';
 
@@ -156,14 +157,14 @@ export class Display {
 
   private summarise(node: GraphNode, forwarded: Outcome[]): NodeStatus {
     const { model } = this.engine;
-    const base = idleStatus(node);
+    const children = model.graph
+      .childrenOf(node.path)
+      .flatMap(({ id }) => model.nodes.get(id) ?? []);
+    const base = withWarningsOf(children, node);
     const problem = node.problem ?? (node.record.bypass ? undefined : this.constantProblem(node));
     if (problem) return { ...base, state: 'error', error: problem, culprit: node.path };
     const parts: Partial<NodeStatus>[] = [
-      ...model.graph.childrenOf(node.path).flatMap(({ id }) => {
-        const child = model.nodes.get(id);
-        return child ? [child.status.value] : [];
-      }),
+      ...children.map(({ status }) => status.value),
       ...forwarded.map((outcome) => stateOf(node, outcome)),
     ];
     for (const state of CONTAINER_STATES) {
@@ -190,6 +191,17 @@ function show(node: GraphNode, status: NodeStatus): void {
 
 function idleStatus({ complaints }: GraphNode): NodeStatus {
   return complaints.length > 0 ? { ...IDLE, warnings: complaints } : IDLE;
+}
+
+/** A container hides its contents, and so has to show their warnings. */
+function withWarningsOf(children: readonly GraphNode[], node: GraphNode): NodeStatus {
+  const warnings = children.flatMap(({ path, status }) =>
+    status.value.warnings.map((text) => `${getBaseName(path)}: ${text}`),
+  );
+  if (warnings.length === 0) return idleStatus(node);
+  warnings.unshift(...node.complaints);
+  const last = node.status.value.warnings;
+  return { ...IDLE, warnings: sameItems(warnings, last) ? last : warnings };
 }
 
 function stateOf(

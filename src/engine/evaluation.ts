@@ -11,6 +11,7 @@ import type { Scope } from './scope';
 import { estimateBytes } from './size';
 import { NO_REMARKS, type Remarks } from './status';
 import { Task } from './task';
+import { warningsBehind, type Warning } from './warnings';
 
 export type Values = Readonly<Record<string, unknown>>;
 
@@ -40,6 +41,9 @@ export class Evaluation extends Task {
   /** A table that the last run came upon, and needed the rows of. */
   awaitedRows?: DeferredTable;
 
+  /** While it is frozen: what its sources warned of when they gave it its result. */
+  frozenWarnings?: readonly Warning[];
+
   private plan?: Plan;
   private reader?: InputReader;
   /** It is kept while the node is blocked. */
@@ -58,6 +62,11 @@ export class Evaluation extends Task {
   /** The run in progress. */
   get run(): Run | undefined {
     return this.latest && !this.latest.outcome ? this.latest : undefined;
+  }
+
+  get warnings(): readonly string[] {
+    const ofRun = this.outcome?.remarks.warnings ?? NO_REMARKS.warnings;
+    return this.node.complaints.length > 0 ? [...this.node.complaints, ...ofRun] : ofRun;
   }
 
   /** What it is wired to. */
@@ -79,6 +88,7 @@ export class Evaluation extends Task {
     if (!readsMoved && sameItems(plan.signature, this.plan.signature)) return;
     this.plan = plan;
     this.reader = undefined;
+    this.freezeWarnings();
     this.engine.scheduler.unlink(this);
     if (readsMoved || this.node.operatorClass?.loopRole) this.forget();
     this.engine.scheduler.invalidate(this);
@@ -215,6 +225,7 @@ export class Evaluation extends Task {
     const { given, reader } = run;
     this.forget();
     this.latest = run;
+    this.frozenWarnings = undefined;
     const type = runsOperator ? node.operatorClass : undefined;
     if (runsOperator) node.stale = undefined;
     if (!(type?.trivial && given.every(isPrimitive))) {
@@ -329,8 +340,18 @@ export class Evaluation extends Task {
 
   private settle(outcome: Outcome): void {
     this.outcome = outcome;
+    this.freezeWarnings();
+    // A loop's body keeps only one pass, so its End speaks for all of them.
+    const loop = this.scope.body?.owner.run;
+    if (loop) for (const text of this.warnings) loop.warn(`In ${this.node.path}: ${text}`);
     this.engine.scheduler.settle(this);
     this.engine.touch(this);
+  }
+
+  private freezeWarnings(): void {
+    if (this.node.record.frozen && this.input === undefined && this.outcome?.values)
+      this.frozenWarnings ??= warningsBehind(this.sources.keys());
+    else this.frozenWarnings = undefined;
   }
 
   /** Drops the latest run, aborting it if it is in progress. */

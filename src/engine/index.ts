@@ -24,3 +24,4 @@ export { estimateBytes, formatBytes } from './size';
 export type { NodeState, NodeStatus, Progress } from './status';
 export * from './refactor';
 export * from './variables';
+export type { Warning } from './warnings';

@@ -31,6 +31,7 @@ import type { GraphNode } from './node';
 import type { Registry } from './registry';
 import { Scheduler } from './scheduler';
 import { Scope } from './scope';
+import { warningsBehind, type Warning } from './warnings';
 
 export interface RuntimeOptions {
   store: GraphStore;
@@ -149,6 +150,11 @@ export class Runtime {
       .filter((node) => node.operatorClass?.sink)
       .flatMap((node) => this.root.existing({ node })?.outcome?.error ?? []);
     return [...new Map(errors.map((error) => [error.culprit, error])).values()];
+  }
+
+  /** What these nodes, and all that their results come from, warn of. Ask once the graph has settled. */
+  warningsOf(nodes: readonly GraphNode[]): Warning[] {
+    return warningsBehind(nodes.flatMap((node) => this.root.existing({ node }) ?? []));
   }
 
   /** Keeps a node up to date although no sink needs it, as for a preview. */

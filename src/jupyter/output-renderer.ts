@@ -1,8 +1,15 @@
 import type { IRenderMime, IRenderMimeRegistry } from '@jupyterlab/rendermime';
-import { Panel } from '@lumino/widgets';
+import { Panel, Widget } from '@lumino/widgets';
 import type { Unsubscribable } from 'rxjs';
-import { GRAPH_PICTURE_PATH, OUTPUT_MIME_TYPE, placeOf } from '../output/bundle';
+import {
+  GRAPH_PICTURE_PATH,
+  OUTPUT_MIME_TYPE,
+  placeOf,
+  savedWarnings,
+  WARNINGS_PATH,
+} from '../output/bundle';
 import type { Loan } from '../output/dashboard';
+import { warningsNode } from '../output/warnings';
 import type { Sessions } from './sessions';
 
 /** Shows an OutOp: live once its graph has run, and until then as it was saved. */
@@ -23,6 +30,7 @@ class OutputRenderer extends Panel implements IRenderMime.IRenderer {
     const render = ++this.renders;
     const { path, span } = placeOf(model);
     this.toggleClass('gc-mod-graph', path === GRAPH_PICTURE_PATH);
+    this.toggleClass('gc-mod-warnings', path === WARNINGS_PATH);
     if (span !== undefined) this.node.dataset.span = span;
     else delete this.node.dataset.span;
     if (this.live && this.live.path === path && !this.live.view.closed) return;
@@ -62,11 +70,13 @@ class OutputRenderer extends Panel implements IRenderMime.IRenderer {
   private async showSaved(model: IRenderMime.IMimeModel): Promise<void> {
     const { [OUTPUT_MIME_TYPE]: own, ...data } = model.data;
     const mimeType = this.rendermime.preferredMimeType(data, model.trusted ? 'any' : 'ensure');
-    if (!mimeType) return;
+    this.addWidget(new Widget({ node: warningsNode(savedWarnings(model)) }));
+    // That output's text repeats the warnings of the others, for viewers that cannot show those.
+    if (!mimeType || placeOf(model).path === WARNINGS_PATH) return;
     const saved = this.rendermime.createRenderer(mimeType);
     saved.addClass('gc-Output');
     saved.addClass('gc-mod-saved');
-    this.addWidget(saved);
+    this.insertWidget(0, saved);
     await saved.renderModel(model);
     saved.node.querySelector('img')?.setAttribute('alt', String(data['text/plain'] ?? ''));
   }

@@ -1,12 +1,17 @@
-import type { JsonObject } from '../document';
+import { isJsonObject, type JsonObject } from '../document';
+import type { Warning } from '../engine';
 import type { Tile } from './dashboard';
 
-/** Its data is `{"path": …}`, the OutOp whose live view goes here, and perhaps its `span`. */
+/** Its data is `{"path": …}`, the OutOp whose live view goes here, and perhaps `span` and `warnings`. */
 export const OUTPUT_MIME_TYPE = 'application/vnd.graphcell.output+json';
 /** The path of the output that pictures the graph itself, for viewers that have no canvas. */
 export const GRAPH_PICTURE_PATH = 'graph';
+/** The path of the output that lists the graph's warnings. */
+export const WARNINGS_PATH = 'warnings';
 
-export function placeOf({ data }: { data?: Readonly<Record<string, unknown>> }): {
+type Output = { data?: Readonly<Record<string, unknown>> };
+
+export function placeOf({ data }: Output): {
   path?: string;
   span?: string;
 } {
@@ -14,15 +19,27 @@ export function placeOf({ data }: { data?: Readonly<Record<string, unknown>> }):
   return { ...(typeof path === 'string' && { path }), ...(typeof span === 'string' && { span }) };
 }
 
+export function savedWarnings({ data }: Output): Warning[] {
+  const { warnings } = (data?.[OUTPUT_MIME_TYPE] ?? {}) as JsonObject;
+  return (Array.isArray(warnings) ? warnings : []).filter(
+    (one): one is Warning =>
+      isJsonObject(one) && typeof one.path === 'string' && typeof one.text === 'string',
+  );
+}
+
 /** A tile as a notebook saves it. */
-export function bundleOf({ path, span, snapshot }: Tile): {
+export function bundleOf({ path, span, snapshot, warnings }: Tile): {
   data: JsonObject;
   metadata: JsonObject;
 } {
   const { text = path, png, html, width, height } = snapshot ?? {};
   return {
     data: {
-      [OUTPUT_MIME_TYPE]: span === 'full' ? { path } : { path, span },
+      [OUTPUT_MIME_TYPE]: {
+        path,
+        ...(span !== 'full' && { span }),
+        ...(warnings?.value.length && { warnings: [...warnings.value] }),
+      },
       ...(png && { 'image/png': png }),
       ...(html && { 'text/html': html }),
       'text/plain': text,

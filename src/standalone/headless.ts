@@ -76,9 +76,11 @@ async function run({
     seconds * 1000,
   );
   const failures: NodeError[] = await runtime.run().finally(() => clearTimeout(timer));
-  const tiles = [...dashboard.tiles, ...(settings.graphPicture ? [new GraphTile(runtime)] : [])];
-  for (const tile of tiles) await tile.takePicture();
-  const outputs = tiles.map(bundleOf);
+  const ofGraph = settings.graphPicture ? [new GraphTile(runtime)] : [];
+  for (const tile of [...dashboard.tiles, ...ofGraph]) await tile.takePicture();
+  // A plot warns only when it is drawn.
+  await runtime.settled();
+  const outputs = [...dashboard.tiles, ...ofGraph].map(bundleOf);
   dashboard.dispose();
   if (cell && saved) {
     cell.source = runtime.graph.toString();

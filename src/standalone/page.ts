@@ -2,6 +2,7 @@
 import { messageOf, Registry } from '../engine';
 import { builtInOperators } from '../operators';
 import type { Content, SavedDataHost } from '../operators/saved';
+import { WARNINGS_PATH } from '../output/bundle';
 import { element } from '../output/view';
 import type { PageGraph } from './export/types';
 import { StandaloneGraph } from './graph';
@@ -28,6 +29,15 @@ function carried(sources: PageGraph['sources']): SavedDataHost {
   };
 }
 
+/** The saved warnings that the live graph lacks. They still hold for what Python made of its results. */
+function warningsOfWriters(pictures: HTMLElement, live: HTMLElement): HTMLElement {
+  const shown = new Set([...live.querySelectorAll('.gc-Warning')].map((one) => one.textContent));
+  const saved = pictures.querySelectorAll(`[data-path='${WARNINGS_PATH}'] .gc-Warning`);
+  const list = element('div', 'gc-Warnings');
+  list.append(...[...saved].filter(({ textContent }) => !shown.has(textContent)));
+  return list;
+}
+
 const darkness = matchMedia('(prefers-color-scheme: dark)');
 darkness.onchange = () => (document.body.dataset.jpThemeLight = String(!darkness.matches));
 document.body.dataset.jpThemeLight = String(!darkness.matches);
@@ -43,7 +53,7 @@ for (const script of document.querySelectorAll('main > .gc-PageGraph > script'))
       { source, registry },
       { saved: carried(sources) },
     ).runtime.run();
-    pictures.replaceWith(holder);
+    pictures.replaceWith(holder, warningsOfWriters(pictures, holder));
     section.dataset.live = 'true';
   } catch (error) {
     section.append(

@@ -187,6 +187,17 @@ function NodeBody({ data }: { data: NodeData }): ReactElement {
           shape.outputs.map((name) => <PortHandle key={name} node={node} side="out" name={name} />)}
         <Icon name={status.state} label={t(status.state)} />
         {!isDot && <Name node={node} />}
+        {status.warnings.length > 0 && (
+          <span
+            className="gc-WarningCount"
+            role="img"
+            aria-label={t('Warnings: %1', status.warnings.length)}
+            title={status.warnings.join('\n')}
+          >
+            <Icon name="error" />
+            {status.warnings.length}
+          </span>
+        )}
         {record.bypass && <Icon name="bypass" label={t('bypassed')} />}
         {record.frozen && <Icon name="frozen" label={t('frozen')} />}
         {data.tracks.length > 0 && <Icon name="keyframe" label={t('animated')} />}

@@ -65,6 +65,9 @@ export class CellOutputs {
 
   /** Brings the pictures up to date now. */
   async flush(): Promise<void> {
+    const { outputs } = this.model;
+    // A frame may have brought the first warning, or taken the last. Cleared outputs stay cleared.
+    if (this.runtime.playhead.isFrame && outputs.length > 0) this.write();
     let timer: number | undefined;
     const patience = new Promise(
       (resolve) => (timer = window.setTimeout(resolve, SAVE_WAIT_MILLISECONDS)),
@@ -106,11 +109,16 @@ export class CellOutputs {
       const { path } = placeOf(outputs.get(index));
       if (path === undefined) continue;
       if (path === tiles[next]?.path) next++;
-      else outputs.remove(index--);
+      else this.remove(index--);
     }
     for (const tile of tiles.slice(next))
       outputs.add({ output_type: 'display_data', ...bundleOf(tile) });
     this.takePicturesSoon();
+  }
+
+  /** JupyterLab's own `outputs.remove` leaves any output but the first in the saved file. */
+  private remove(index: number): void {
+    this.model.sharedModel.updateOutputs(index, index + 1, []);
   }
 
   private takePicturesSoon(): void {
@@ -151,7 +159,7 @@ export class CellOutputs {
     // The traceback of a run goes once the live graph no longer fails.
     const { outputs } = this.model;
     for (let index = outputs.length - 1; index >= 0; index--) {
-      if (outputs.get(index).type === 'error') outputs.remove(index);
+      if (outputs.get(index).type === 'error') this.remove(index);
     }
   }
 }

@@ -7,6 +7,7 @@ import { shownViews } from '../shown';
 import { UNSEEN_WIDTH, type OutputContext, type OutputView, type Snapshot } from '../view';
 import { saveInput } from './save-input';
 import type { Loan, Tile, TileHost } from './tile';
+import { WarningList } from './warning-list';
 
 const SHARES: Record<string, number> = { 'two thirds': 2 / 3, half: 1 / 2, third: 1 / 3 };
 
@@ -21,6 +22,7 @@ interface Slot {
 export class OutTile implements Tile {
   snapshot?: Snapshot;
   span = 'full';
+  readonly warnings = new WarningList();
 
   private readonly slots: Slot[] = [];
   private readonly subscription = new Subscription();
@@ -60,6 +62,7 @@ export class OutTile implements Tile {
       slot.view.node.remove();
       if (slot !== this.slots[0]) this.slots.splice(this.slots.indexOf(slot), 1)[0].view.dispose();
     });
+    loan.add(this.warnings.showIn(host));
     loan.add(playerOf(this.runtime).addView(slot.view.node));
     this.subscription.add(loan);
     return loan;

@@ -1,5 +1,6 @@
 import type { Unsubscribable } from 'rxjs';
 import type { Snapshot } from '../view';
+import type { WarningList } from './warning-list';
 
 /** One of the things beneath a graph: an Out node's view, or the controls. */
 export interface Tile {
@@ -11,6 +12,8 @@ export interface Tile {
   readonly hasResult: boolean;
   /** The latest picture, which may be behind the view. */
   readonly snapshot?: Snapshot;
+  /** What is shown beneath it, and saved with it. */
+  readonly warnings?: WarningList;
   /** Puts a live view in an element, until the result is unsubscribed or the tile goes. */
   showIn(host: HTMLElement): Loan;
   /** Brings `snapshot` up to date. */

@@ -4,7 +4,8 @@ import { Marked } from 'marked';
 import katex from 'marked-katex-extension';
 import type { JsonObject } from '../../document';
 import type { FileHost } from '../../operators/files/host';
-import { GRAPH_PICTURE_PATH, placeOf } from '../../output/bundle';
+import { GRAPH_PICTURE_PATH, placeOf, savedWarnings, WARNINGS_PATH } from '../../output/bundle';
+import { warningsNode } from '../../output/warnings';
 import { toBase64 } from '../../table/base64';
 import { textOf, type Bundle, type Cell, type Output } from './types';
 
@@ -120,8 +121,10 @@ export function picturesNode({ outputs = [] }: Cell): HTMLElement {
   const tiles = outputs
     .filter((output) => placeOf(output).path !== GRAPH_PICTURE_PATH)
     .map((output) => {
-      const tile = make('div', 'gc-Tile', outputNode(output));
-      tile.dataset.span = placeOf(output).span ?? 'full';
+      const { path = '', span = 'full' } = placeOf(output);
+      const shown = path === WARNINGS_PATH ? [] : [outputNode(output)];
+      const tile = make('div', 'gc-Tile', ...shown, warningsNode(savedWarnings(output)));
+      Object.assign(tile.dataset, { path, span });
       return tile;
     });
   return make('section', 'gc-PageGraph', make('div', 'gc-Tiles', ...tiles));

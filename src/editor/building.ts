@@ -89,6 +89,17 @@ const edgeBetween = (loose: Port, path: string, name: string): Edge =>
     : { from: { path, side: 'out', name }, to: loose };
 
 /** Adds a node at a place on the canvas, or else beside its neighbour, wired to a loose end if there is one. */
+/** A new node's inputs, with what the user's settings add to them. */
+export function withPreferences(
+  { host }: Editor,
+  type: string,
+  inputs?: JsonObject,
+): JsonObject | undefined {
+  const wantsStreets =
+    type === 'DeckRendererOp' && !inputs?.projection && host.setting('streetsForNewMaps');
+  return wantsStreets ? { basemap: 'plain', ...inputs } : inputs;
+}
+
 export function addNode(
   editor: Editor,
   type: string,
@@ -100,7 +111,11 @@ export function addNode(
   }: { at?: Point; loose?: Port; name?: string; inputs?: JsonObject } = {},
 ): string {
   const container = editor.container.value;
-  const added = addOperator(editor.runtime.model, type, { container, name, inputs });
+  const added = addOperator(editor.runtime.model, type, {
+    container,
+    name,
+    inputs: withPreferences(editor, type, inputs),
+  });
   const draft = draftOf(editor, added.graph);
   const node = draft.nodes.get(added.path);
   const port = loose && node && bestPort(editor, loose, node);

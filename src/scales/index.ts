@@ -14,6 +14,7 @@ export * from './number-colors';
 export * from './order';
 export * from './palette';
 export * from './places';
+export * from './profile';
 export * from './schemes';
 export * from './sizes';
 export * from './spread';

@@ -20,7 +20,7 @@ const USUAL_CLASSES = 7;
 /** A ramp is drawn in this many colours. */
 export const RAMP_STEPS = 256;
 /** Outliers keep their own colours until they would take this share of a ramp. */
-const OUTLIERS_SHARE = 0.3;
+const OUTLIERS_SHARE = 0.25;
 
 /** What the user chose. The rest follows from the values. */
 export interface ColorOptions {
@@ -73,7 +73,8 @@ function fittingPlan(spread: Spread): Plan {
   if (unit === 'time' || !(min < max) || sorted.length === 0)
     return { transform: 'linear', domain: [min, max] };
   const [low, high] = withoutOutliers(spread, 'linear');
-  if (Math.min(-low, high) > Math.max(-low, high) / 4) return aroundZero([low, high]);
+  const isSplit = quantileOf(sorted, 0.15) < 0 && quantileOf(sorted, 0.85) > 0;
+  if (isSplit && Math.min(-low, high) > Math.max(-low, high) / 4) return aroundZero([low, high]);
   const isFew = unit !== 'number' && max - min < USUAL_CLASSES;
   const isTied = sorted.length >= 8 && bisectRight(sorted, min) > sorted.length * 0.4;
   if (isFew || isTied) return { breaks: skewedBreaks(spread, USUAL_CLASSES) };

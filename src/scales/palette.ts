@@ -26,6 +26,8 @@ const LABEL_WORDS =
 
 const AMOUNT_WORDS = /^(count|n|num|total|sum|amount|cases|deaths|qty|quantity)$/;
 
+export const namesLabels = (name: string): boolean => hasWord(name, LABEL_WORDS);
+
 /** The colour of a category. `undefined` stands for the rare ones together. */
 export type Palette = (cell: Cell | undefined) => string;
 
@@ -40,7 +42,7 @@ export function holdsLabels(column: Column): boolean {
   if ((unit !== 'whole' && unit !== 'year') || hasWord(column.name, AMOUNT_WORDS)) return false;
   return (
     max - min < MAX_LABELS ||
-    (hasWord(column.name, LABEL_WORDS) &&
+    (namesLabels(column.name) &&
       new Set(sorted).size <= 5 * MAX_LABELS &&
       new Set(sorted).size < sorted.length)
   );
@@ -66,8 +68,7 @@ export function paletteOf(
     tally(shown).cells,
   ];
   const ranked = [...new Set(lists.flat())].filter((cell) => cell !== null);
-  const isAmount =
-    isContinuous(all) && ranked.length <= MAX_STEPS && !hasWord(all.name, LABEL_WORDS);
+  const isAmount = isContinuous(all) && ranked.length <= MAX_STEPS && !namesLabels(all.name);
   const ramp = scheme || isAmount ? rampOf(scheme ?? 'viridis') : undefined;
   const order = ramp ? [...new Set([...cellsOf(all, Infinity), ...ranked])] : ranked;
   const ranks = new Map<Cell, number>(

@@ -88,13 +88,14 @@ export function spreadOf(column: Column): Spread {
 export const quantileOf = (sorted: Float64Array, share: number): number =>
   quantileSorted(sorted as unknown as number[], share) ?? NaN;
 
-/** The least and greatest of the values that are not far outliers. It leaves out a twentieth at most at each end, or one value. */
+/** The ends of the values without the outer hundredths, and without far outliers: up to a twentieth at each end, or one value. */
 export function bulkOf(sorted: Float64Array): [number, number] {
   const last = sorted.length - 1;
   const [lower, upper] = [quantileOf(sorted, 0.25), quantileOf(sorted, 0.75)];
   const reach = 3 * (upper - lower);
   const most = last < 4 ? 0 : Math.max(1, Math.floor(sorted.length / 20));
-  let [from, to] = [0, last];
+  const always = Math.floor(sorted.length / 100);
+  let [from, to] = [always, last - always];
   while (from < most && sorted[from] < lower - reach) from++;
   while (last - to < most && sorted[to] > upper + reach) to--;
   return [sorted[from], sorted[to]];

@@ -5,7 +5,7 @@ import type { KernelVariable } from '../../operators/python';
 import { Table } from '../../table';
 import { DeferredTable } from '../../table/deferred';
 import { runAction } from '../actions';
-import { addNode, draftOf } from '../building';
+import { addNode, draftOf, withPreferences } from '../building';
 import { placeNew } from '../layout/arrange';
 import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button } from '../ui/icons';
@@ -14,7 +14,11 @@ import { addStarter, startersFor, type Starter } from './starter';
 
 const MAX_OFFERS = 12;
 const STARTERS: [Starter, string, string][] = [
-  ['map', 'Map', 'No column looks like a place: geometry, longitude and latitude, or H3.'],
+  [
+    'map',
+    'Map',
+    'No column looks like a place: geometry, longitude and latitude, H3 cells, or the names of countries, states or counties.',
+  ],
   ['chart', 'Chart', 'No column has numbers, times or categories.'],
   ['table', 'Table', ''],
 ];
@@ -83,13 +87,29 @@ function Starters({ node }: { node: GraphNode }): ReactElement | null {
   const { state } = useValue(node.status);
   const given: unknown = useValue(node.outputs.data);
   const value = given instanceof DeferredTable ? given.recipe.sample : given;
-  if (state !== 'ok' || !(value instanceof Table)) return null;
-  const starters = startersFor(value);
+  const [found, setFound] = useState<{
+    given: unknown;
+    starters: Awaited<ReturnType<typeof startersFor>>;
+  }>();
+  useEffect(() => {
+    const numRows = given instanceof DeferredTable ? (given.numRows ?? Infinity) : undefined;
+    let isCurrent = true;
+    if (value instanceof Table)
+      void startersFor(value, numRows).then(
+        (starters) => isCurrent && setFound({ given, starters }),
+      );
+    return () => void (isCurrent = false);
+  }, [given, value]);
+  if (state !== 'ok' || !found || found.given !== given) return null;
+  const { starters } = found;
   const build = (starter: Starter): void => {
     const graph = addStarter(
       editor.runtime.graph,
       { path: node.path, side: 'out', name: 'data' },
-      starters[starter] ?? [],
+      (starters[starter] ?? []).map((step) => ({
+        ...step,
+        inputs: withPreferences(editor, step.type, step.inputs),
+      })),
     );
     const places = placeNew(draftOf(editor, graph), editor.layout, ROOT);
     editor.apply({

@@ -7,82 +7,33 @@ import {
   type NewNode,
   type Port,
 } from '../../document';
+import { profilesOf } from '../../scales';
 import type { Table } from '../../table';
-import { rolesOf, type Place, type Roles } from './columns';
+import { chartSteps } from './chart-starter';
+import { mapSteps } from './map-starter';
 
 export type Starter = 'map' | 'chart' | 'table';
 
 /** One node of a chain: what it is, the input that takes the previous node, and the output that feeds the next. */
-type Step = { name: string; type: string; inputs?: JsonObject; takes: string; gives: string };
-
-function layerStep(place: Place, { measures, categories }: Roles, table: Table): Step {
-  const colorBy =
-    measures[0] ?? categories.find((name) => table.column(name).kind !== 'text') ?? categories[0];
-  const color = (...inputs: string[]): JsonObject =>
-    Object.fromEntries(
-      colorBy === undefined ? [] : inputs.map((input) => [input, { column: colorBy }]),
-    );
-  const layer = (name: string, type: string, inputs: JsonObject): Step => ({
-    name,
-    type,
-    inputs,
-    takes: 'data',
-    gives: 'layer',
-  });
-  switch (place.kind) {
-    case 'points':
-      return layer('points', 'ScatterplotLayerOp', {
-        getPosition: { columns: place.columns },
-        ...color('getFillColor'),
-      });
-    case 'arcs':
-      return layer('arcs', 'ArcLayerOp', {
-        getSourcePosition: { columns: place.from },
-        getTargetPosition: { columns: place.to },
-        ...color('getSourceColor', 'getTargetColor'),
-      });
-    case 'h3':
-      return layer('hexagons', 'H3HexagonLayerOp', {
-        getHexagon: { column: place.column },
-        ...color('getFillColor'),
-      });
-    case 'geometry':
-      if (place.onlyPoints) return layer('points', 'ScatterplotLayerOp', color('getFillColor'));
-      return layer(
-        'shapes',
-        'GeoJsonLayerOp',
-        color(place.onlyLines ? 'getLineColor' : 'getFillColor'),
-      );
-  }
-}
-
-function chartInputs({
-  times: [time],
-  measures: [measure],
-  categories: [category],
-}: Roles): JsonObject | undefined {
-  if (time !== undefined)
-    return measure === undefined
-      ? { chartType: 'histogram', xField: time }
-      : { chartType: 'line', xField: time, yField: measure };
-  if (measure !== undefined) return { chartType: 'histogram', xField: measure };
-  return category === undefined ? undefined : { xField: category };
-}
+export type Step = {
+  name: string;
+  type: string;
+  inputs?: JsonObject;
+  takes: string;
+  gives: string;
+};
 
 /** The nodes that each starter adds after the table's source. One that the table does not suit is missing. */
-export function startersFor(table: Table): Partial<Record<Starter, Step[]>> {
-  const roles = rolesOf(table);
+export async function startersFor(
+  table: Table,
+  numRows = table.numRows,
+): Promise<Partial<Record<Starter, Step[]>>> {
+  const profiles = profilesOf(table);
   const out: Step = { name: 'out', type: 'OutOp', takes: 'vis', gives: '' };
-  const map: Step = { name: 'map', type: 'DeckRendererOp', takes: 'layers', gives: 'vis' };
-  const chart = chartInputs(roles);
+  const [map, chart] = [await mapSteps(table, profiles, numRows), chartSteps(profiles)];
   return {
-    ...(roles.place && { map: [layerStep(roles.place, roles, table), map, out] }),
-    ...(chart && {
-      chart: [
-        { name: 'chart', type: 'ChartOp', inputs: chart, takes: 'data', gives: 'chart' },
-        out,
-      ],
-    }),
+    ...(map && { map: [...map, out] }),
+    ...(chart && { chart: [...chart, out] }),
     table: [out],
   };
 }

@@ -5,10 +5,11 @@ import {
   type ExtractProps,
   type RunContext,
 } from '../../engine';
+import { hasWord } from '../../scales';
 import { Column, freeName, NO_ROW, range, type Table } from '../../table';
 import { cached } from '../layers/attribute';
 import { GeoField } from './fields';
-import { GEOGRAPHIES, loadGeography, type Geography } from './geographies';
+import { GEOGRAPHIES, loadGeography, type Geography, type GeographyName } from './geographies';
 import { share } from './geometries';
 
 // Matching rows to the regions that they name, for the choropleth's join and its layer.
@@ -101,6 +102,36 @@ function bestKey(geography: Geography, keys: Column, geoKey: string) {
   return names
     .map((name) => ({ geography, name, fit: fitOf(name) }))
     .reduce((best, one) => (one.fit > best.fit ? one : best), { geography, name: geoKey, fit: -1 });
+}
+
+/** Small whole numbers are some state's or country's code by chance, so a column of them needs a name that says so. */
+const CODE_WORDS = /^(fips|geoid|statefp|iso|m49|state|county|country)$/;
+const ENOUGH_FIT = 0.6;
+
+/** The column that names the most countries, states, counties or provinces, if one does. */
+export async function findRegions(columns: readonly Column[]) {
+  let best: { column: string; geography: GeographyName; score: number } | undefined;
+  for (const column of columns) {
+    const keys = Column.fromValues(column.name, [...new Set(column.values())]);
+    const isText = keys.values().some((key) => key !== null && Number.isNaN(Number(key)));
+    const isCode = hasWord(column.name, CODE_WORDS);
+    const mayBeCounties =
+      keys.length >= 20 &&
+      keys.values().every((key) => key === null || /^\d{4,5}$/.test(String(key)));
+    const fitting = (name: GeographyName): boolean =>
+      name === 'us-counties'
+        ? mayBeCounties || (isText && /, [A-Z]{2}$/.test(String(keys.get(0))))
+        : isText || isCode;
+    for (const geography of keys.length < 2 ? [] : GEOGRAPHIES.filter(fitting)) {
+      const { fit, name } = bestKey(await loadGeography(geography), keys, '');
+      // A few short codes, such as "M" and "F" or "AM" and "PM", may be anything.
+      const isSure =
+        name === 'name' ? fit >= ENOUGH_FIT : fit >= GOOD_FIT && (isCode || keys.length >= 5);
+      const score = fit * keys.length + Number(name === 'name') / 2;
+      if (isSure && score > (best?.score ?? 0)) best = { column: column.name, geography, score };
+    }
+  }
+  return best;
 }
 
 /** `rows` has, for each region, its row of `data`. A column of the rows keeps its name. */

@@ -13,6 +13,7 @@ import {
 import type { Column, NumbersInPlace, Table } from '../../table';
 import { colorsFor } from '../color/column-colors';
 import { cachedWhenDone, rowVisitor, type Colors } from './attribute';
+import type { LayerParts } from './layer';
 import type { ColumnBinding } from './row-fields';
 
 /** A legend lists at most this many. */
@@ -149,6 +150,20 @@ export function withFaintMissing({ value, legend }: Colors): Colors {
     entry.color === MISSING_COLOR ? { ...entry, color: faint } : entry,
   );
   return toColors(packed, { ...legend, entries, missing: legend.missing && faint });
+}
+
+/** One of a layer's colours, constant or not, with each row's opacity multiplied. Rows are asked for in order. */
+export function fadedColors(
+  { table, attributes, props }: LayerParts,
+  name: string,
+  opacityOf: (row: number) => number,
+): Colors {
+  const own = attributes[name]?.value;
+  const value = own
+    ? Uint8Array.from(own)
+    : new Uint8Array(new Uint32Array(table.numRows).fill(pack(props[name] as number[])).buffer);
+  for (let row = 0; row < table.numRows; row++) value[row * 4 + 3] *= opacityOf(row);
+  return { value, size: 4, normalized: true };
 }
 
 /** A colour for each row. A column gets a scale that fits its values, and a legend. */

@@ -1,11 +1,13 @@
 import type { Fields } from '../../engine';
 import { toNumber } from '../number/to-number';
 import { cached } from './attribute';
+import { fadedColors } from './colors';
 import { defineLayer } from './define-layer';
 import type { MapLayer } from './layer';
 import { amount, BLUE, flag, group, main, paint, strokeWidth } from './props';
 import { rowColor, rowNumber, rowPosition, rowShape, rowValue } from './row-fields';
 
+const MANY_LINES = 300;
 const OWN_TIMES = { column: 'timestamps' };
 
 const ends = (): Fields => ({
@@ -28,12 +30,34 @@ const arcFields = (greatCircle: boolean): Fields => ({
   }),
 });
 
+/** Among many lines whose widths show a column, the thin ones fade, or together they would hide the wide ones. */
+function withFaintThreads(layer: MapLayer): MapLayer {
+  const { table, attributes, props, legends } = layer.parts;
+  const widths = attributes.getWidth?.value;
+  if (
+    table.numRows < MANY_LINES ||
+    props.opacity !== 1 ||
+    !widths ||
+    !legends.some(({ kind }) => kind === 'sizes')
+  )
+    return layer;
+  const widest = (widths as Float32Array).reduce((most, width) => Math.max(most, width), 0);
+  const faded = ['getColor', 'getSourceColor', 'getTargetColor']
+    .filter((name) => name in props || name in attributes)
+    .map((name) => [
+      name,
+      fadedColors(layer.parts, name, (row) => 0.08 + 0.92 * (widths[row] / widest) ** 2),
+    ]);
+  return layer.with({ attributes: { ...attributes, ...Object.fromEntries(faded) } });
+}
+
 export const ArcLayerOp = defineLayer({
   type: 'ArcLayer',
   displayName: 'Arc Layer',
   description: 'Draw an arch between two places for each row.',
   keywords: ['flows', 'origin', 'destination'],
   fields: () => arcFields(false),
+  finish: withFaintThreads,
 });
 
 export const GreatCircleLayerOp = defineLayer({
@@ -42,6 +66,7 @@ export const GreatCircleLayerOp = defineLayer({
   description: 'Draw the shortest way between two places for each row.',
   keywords: ['flights', 'routes', 'geodesic'],
   fields: () => arcFields(true),
+  finish: withFaintThreads,
 });
 
 export const LineLayerOp = defineLayer({
@@ -49,6 +74,7 @@ export const LineLayerOp = defineLayer({
   displayName: 'Line Layer',
   description: 'Draw a straight line between two places for each row.',
   fields: () => ({ ...main({ ...ends(), getColor: paint() }), ...strokeWidth() }),
+  finish: withFaintThreads,
 });
 
 const pathFields = (): Fields => ({

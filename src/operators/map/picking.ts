@@ -2,6 +2,7 @@ import { toCell } from '../../scales';
 import type { Table } from '../../table';
 import type { Attribute, MapLayer } from '../layers';
 import { cached } from '../layers/attribute';
+import { fadedColors } from '../layers/colors';
 import { pointTest, selectRows, type Clause, type Selection } from '../selection';
 import { columnsOf } from '../selection/step';
 import type { Warp } from './warp';
@@ -106,20 +107,11 @@ export async function fadeUnselected(layer: MapLayer, selection: Selection): Pro
   const selected = await selectRows(table, selection);
   const faded: Record<string, Attribute> = {};
   for (const name of Object.keys({ ...props, ...attributes })) {
-    if (!/^get\w*Color$/.test(name) || !(attributes[name] ?? props[name])) continue;
-    const own = attributes[name]?.value;
-    const value = own ? Uint8Array.from(own) : new Uint8Array(table.numRows * 4);
-    if (!own) {
-      const [red, green, blue, alpha = 255] = props[name] as number[];
-      new Uint32Array(value.buffer).fill(
-        new Uint32Array(Uint8Array.of(red, green, blue, alpha).buffer)[0],
-      );
-    }
-    for (let row = 0, next = 0; row < table.numRows; row++) {
-      if (row === selected[next]) next++;
-      else value[row * 4 + 3] *= FADED;
-    }
-    faded[name] = { value, size: 4, normalized: true };
+    if (!/^get\w*Color$/.test(name)) continue;
+    let next = 0;
+    faded[name] = fadedColors(layer.parts, name, (row) =>
+      row === selected[next] ? (next++, 1) : FADED,
+    );
   }
   return layer.with({ attributes: { ...attributes, ...faded } });
 }

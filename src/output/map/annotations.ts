@@ -8,6 +8,7 @@ import { shownLayers } from './fitting';
 import { legendBox, titleHeight } from './furniture';
 import { drawLabels, type Box, type Label, type LabelView } from './labels';
 import { remembered } from './layers/draft';
+import { drawCaption } from './legend';
 import type { Frame } from './painter';
 import { drawScaleBar, scaleBarBox } from './scale-bar';
 
@@ -15,13 +16,21 @@ import { drawScaleBar, scaleBarBox } from './scale-bar';
 
 /** Names keep off this many dots. Among more they have nowhere to go. */
 const MAX_AVOIDED = 1000;
-const DOT = 5;
+const DOT = 6;
 /** Where the page has its buttons, and the picture its count of rows out of sight. */
 const CORNER = { width: 260, height: 26 };
 
 const ownLabels = remembered(({ parts }: MapLayer): Label[] =>
   labelsOf(parts).map((label) => ({ ...label, kind: 'data' })),
 );
+
+const isSparse = ({ parts: { shapes, summary, table } }: MapLayer): boolean =>
+  !shapes?.rings.rows.length &&
+  !shapes?.lines.rows.length &&
+  summary === undefined &&
+  table.numRows <= MAX_AVOIDED;
+const isShaded = ({ parts: { shapes, attributes } }: MapLayer): boolean =>
+  Boolean(shapes?.polygons.rows.length && attributes.getFillColor);
 
 function projectorOf(viewport: Viewport, isFlat: boolean): LabelView['project'] {
   const { longitude, latitude, pitch, bearing, zoom, width, height } = viewport as Viewport &
@@ -57,18 +66,17 @@ export function annotate(
   const legend = legendBox(scene, size);
   const hasBar =
     scene.isFlat && basemap.kind !== 'none' && !widgets.some(({ type }) => type === 'Scale');
-  const marks = layers
-    .filter(
-      ({ parts }) =>
-        !parts.shapes?.rings.rows.length &&
-        parts.summary === undefined &&
-        parts.table.numRows <= MAX_AVOIDED,
-    )
-    .flatMap(({ parts }) => sampleMarks(parts))
-    .flatMap(({ west, south, east }): Box[] => {
-      const pixel = west === east ? project([west, south]) : undefined;
-      return pixel ? [[pixel[0] - DOT, pixel[1] - DOT, pixel[0] + DOT, pixel[1] + DOT]] : [];
-    });
+  const boxesOf = (some: MapLayer[], pad: number): Box[] =>
+    some
+      .flatMap(({ parts }) => sampleMarks(parts))
+      .flatMap(({ west, south, east, north }): Box[] => {
+        const [from, to] = [project([west, north]), project([east, south])];
+        return from && to && from[0] <= to[0]
+          ? [[from[0] - pad, from[1] - pad, to[0] + pad, to[1] + pad]]
+          : [];
+      });
+  const marks = boxesOf(layers.filter(isSparse), DOT);
+  const covered = [...marks, ...boxesOf(layers.filter(isShaded), 0)];
   const avoid: Box[] = [
     [0, 0, size.width, titleHeight(scene)],
     [size.width - CORNER.width, 0, size.width, CORNER.height],
@@ -79,14 +87,29 @@ export function annotate(
     .toReversed()
     .map(ownLabels)
     .filter(({ length }) => length > 0);
-  drawLabels(context, [...own, places], {
+  const { hidden } = drawLabels(context, [...own, places], {
     ...size,
     dark,
     project,
     avoid,
     marks,
+    covered,
     zoom: cameras.trueZoom(size),
   });
+  if (hidden > 0) {
+    const caption = drawCaption(
+      `${hidden.toLocaleString('en-US')} ${hidden === 1 ? 'label has' : 'labels have'} no room at this zoom`,
+      dark,
+      2,
+    );
+    context.drawImage(
+      caption,
+      (size.width - caption.width / 2) / 2,
+      size.height - caption.height / 2,
+      caption.width / 2,
+      caption.height / 2,
+    );
+  }
   const placeAt = (pixel: number[]) =>
     (warp?.invert(viewport.unproject(pixel), { insets: false }) ?? viewport.unproject(pixel)) as [
       number,

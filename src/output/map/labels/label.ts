@@ -24,4 +24,6 @@ export interface LabelView {
   readonly avoid?: readonly Box[];
   /** A label covers one of these, such as the data's dots, only if it has nowhere else to go. */
   readonly marks?: readonly Box[];
+  /** The basemap's names never touch these, so that they hide no data. */
+  readonly covered?: readonly Box[];
 }

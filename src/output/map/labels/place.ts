@@ -107,7 +107,7 @@ export function placeLabels(
     for (const box of boxes) grid.add({ box });
     return grid;
   };
-  const [barred, marks, names] = [gridOf(view.avoid), gridOf(view.marks), gridOf()];
+  const [barred, marks, names] = [gridOf(view.avoid), gridOf(view.marks), gridOf(view.covered)];
   for (const {
     label: { radius },
     x,

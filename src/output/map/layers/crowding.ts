@@ -8,7 +8,7 @@ import { northing } from '../../../operators/layers/framing';
 const CELL = 24;
 const [LEAST_RADIUS, USUAL_RADIUS] = [0.75, 4];
 /** How much of the ground around a typical dot the dots may cover. */
-const COVER = 0.7;
+const COVER = 0.5;
 /** deck.gl takes an opacity to this root. */
 const GAMMA = 2.2;
 const [METRES_IN_A_DEGREE, RADIANS] = [111_320, Math.PI / 180];
@@ -106,17 +106,24 @@ function forAreas(layer: MapLayer, sight: Sight): Props {
   };
 }
 
-function forLines({ parts: { props, attributes, table } }: MapLayer, { isWrapped }: Sight): Props {
+function forLines({ type, parts: { props, attributes, table } }: MapLayer, sight: Sight): Props {
   const thinning = Math.min(1, Math.sqrt(300 / table.numRows));
   const isUsual = props.getWidth === 2 && props.widthScale === 1 && props.widthUnits === 'pixels';
   const isColored = Object.keys(attributes).some((name) => name.endsWith('Color'));
+  const isArched =
+    type === 'ArcLayer' && !props.greatCircle && props.getHeight === 1 && props.getTilt === 0;
   return {
     ...(isUsual && { widthScale: Math.max(0.4, thinning) }),
-    ...(props.opacity === 1 &&
-      (isUsual || attributes.getWidth) && {
-        opacity: Math.max(isColored ? 0.6 : 0.12, thinning) ** GAMMA,
+    ...(isUsual &&
+      props.opacity === 1 && { opacity: Math.max(isColored ? 0.6 : 0.12, thinning) ** GAMMA }),
+    ...(sight.isWrapped && { wrapLongitude: true }),
+    // Seen from above, arches rise past the camera and spread over the map. They are laid on it instead.
+    ...(isArched &&
+      sight.pitch === 0 && {
+        getHeight: 0.12,
+        getTilt: 90,
+        parameters: { depthCompare: 'always', cullMode: 'none', ...(props.parameters as Props) },
       }),
-    ...(isWrapped && { wrapLongitude: true }),
   };
 }
 

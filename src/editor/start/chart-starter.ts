@@ -1,0 +1,124 @@
+import { bisectLeft, bisectRight } from 'd3-array';
+import type { JsonObject } from '../../document';
+import { isFew, isKey, sampleOf, telling, type Profile } from '../../scales';
+import type { Step } from './starter';
+
+/** One bar each can still be read. */
+const MAX_BARS = 40;
+/** Columns that agree more closely than this say the same thing twice. */
+const TWINS = 0.97;
+const MAX_COMPARED = 12;
+
+/** Spearman's, so that skew and outliers do not decide it. */
+function correlation(a: Profile, b: Profile): number {
+  const [xs, ys] = [a, b].map(({ column }) => column.numbers());
+  const rows = [...Array(xs.length).keys()].filter((row) => Number.isFinite(xs[row] + ys[row]));
+  const [first, second] = [xs, ys].map((values) => {
+    const sorted = sampleOf(rows.map((row) => values[row])).sort();
+    return rows.map(
+      (row) =>
+        (bisectLeft(sorted, values[row]) + bisectRight(sorted, values[row]) - rows.length) / 2,
+    );
+  });
+  const dot = (p: number[], q: number[]): number =>
+    p.reduce((sum, value, at) => sum + value * q[at], 0);
+  return Math.abs(dot(first, second) / Math.sqrt(dot(first, first) * dot(second, second))) || 0;
+}
+
+function relatedPair(amounts: Profile[]): Profile[] | undefined {
+  const varied = amounts.filter((one) => !isFew(one)).slice(0, MAX_COMPARED);
+  const pairs = varied.flatMap((a, at) =>
+    varied.slice(at + 1).map((b) => ({ pair: [a, b], fit: correlation(a, b) })),
+  );
+  const [best] = pairs
+    .filter(({ fit }) => fit < TWINS || pairs.length === 1)
+    .sort((a, b) => b.fit - a.fit);
+  return best && (best.fit > 0.25 || /^x,y$/i.test(best.pair.map(({ name }) => name).join()))
+    ? best.pair
+    : undefined;
+}
+
+function chartInputs(profiles: readonly Profile[]): JsonObject | undefined {
+  const amounts = telling(profiles, 'measure', 'count');
+  const categories = telling(profiles, 'category');
+  const [amount] = amounts;
+  const group = categories.find(isFew);
+  const colored = (by?: Profile): JsonObject => (by ? { colorField: by.name } : {});
+  const summary = (...keys: Profile[]): JsonObject => ({
+    yField: amount.name,
+    ...(!isKey(...keys) && { aggregate: amount.role === 'count' ? 'sum' : 'mean' }),
+  });
+  const times = telling(profiles, 'time').sort((a, b) => b.distinct - a.distinct);
+  const [time] = times.filter(({ distinct }) => distinct > 2 || times[0].column.length <= 2);
+  const labels = telling(profiles, 'identifier', 'category').filter(
+    ({ column }) => column.kind === 'text' || column.kind === 'category',
+  );
+  // A time is the axis of a series, but only one more fact about a list of things.
+  const series =
+    time && !isKey(time) ? labels.find((label) => !isKey(label) && isKey(time, label)) : undefined;
+  const isList = labels.some((label) => label.role === 'identifier') && !series;
+  const pair = relatedPair(amounts);
+  const isShared = time && time.distinct < time.column.length / 10;
+  if (time && amount && !(pair && (isList || (isShared && !series)))) {
+    const by = series && (series.distinct <= 15 ? series : group);
+    return {
+      chartType: 'line',
+      xField: time.name,
+      ...summary(time, ...(by ? [by] : [])),
+      ...colored(by),
+    };
+  }
+  const [calendar] = telling(profiles, 'calendar');
+  if (calendar && amount && !pair) return { xField: calendar.name, ...summary(calendar) };
+  const named = labels.find((label) => label.distinct <= MAX_BARS && isKey(label));
+  if (named && amount) return { xField: named.name, yField: amount.name };
+  if (pair) {
+    const size = amounts.find(
+      (one) => one.role === 'count' && !pair.includes(one) && one.column.length <= 500,
+    );
+    return {
+      chartType: 'scatter',
+      xField: pair[0].name,
+      yField: pair[1].name,
+      ...colored(group),
+      ...(size && { sizeField: size.name }),
+    };
+  }
+  const bars = categories
+    .filter(({ distinct }) => distinct <= MAX_BARS)
+    .sort((a, b) => b.distinct - a.distinct);
+  const parts = bars.slice(1).find((other) => isFew(other));
+  if (amount?.role === 'count' && bars[0])
+    return { xField: bars[0].name, ...summary(bars[0]), ...colored(parts) };
+  if (
+    amount &&
+    bars[0] &&
+    amount.column.length < 200 * bars[0].distinct &&
+    amount.column.length >= 5 * bars[0].distinct
+  )
+    return { chartType: 'box', xField: bars[0].name, yField: amount.name };
+  const [along] = [amount, time].filter(Boolean);
+  if (along) return { chartType: 'histogram', xField: along.name };
+  const [counted] = [calendar, bars[0], categories[0]].filter(Boolean);
+  return counted && { xField: counted.name };
+}
+
+/** A chart that suits a table's columns, after a step that reads its dates if they are text. */
+export function chartSteps(profiles: readonly Profile[]): Step[] | undefined {
+  const inputs = chartInputs(profiles);
+  if (!inputs) return undefined;
+  const chart: Step = { name: 'chart', type: 'ChartOp', inputs, takes: 'data', gives: 'chart' };
+  const { role, name, column } = profiles.find((one) => one.name === inputs.xField) as Profile;
+  if (role !== 'time' || (column.kind !== 'text' && column.kind !== 'category')) return [chart];
+  const type = column.values().some((text) => String(text).length > 10) ? 'timestamp' : 'date';
+  return [
+    {
+      name: 'dates',
+      type: 'ColumnsOp',
+      inputs: { changes: [{ column: name, type }] },
+      takes: 'data',
+      gives: 'data',
+    },
+    chart,
+  ];
+}

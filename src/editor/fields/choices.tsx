@@ -107,20 +107,31 @@ export function EnumEditor({ field, value, label, commit }: InputProps): ReactEl
   );
 }
 
-export function RampEditor(props: InputProps): ReactElement {
-  const scheme = props.value as SmoothScheme;
-  const stops = SMOOTH_SCHEMES.includes(scheme)
-    ? Array.from({ length: 9 }, (_, step) => rampOf(scheme)(step / 8)).join()
-    : '';
+interface RampProps {
+  scheme?: SmoothScheme;
+  isReversed?: boolean;
+  children: ReactElement;
+}
+
+/** A drop-down of schemes, with a strip of the chosen one. */
+export function Ramp({ scheme, isReversed, children }: RampProps): ReactElement {
+  const stops =
+    scheme && SMOOTH_SCHEMES.includes(scheme)
+      ? Array.from({ length: 9 }, (_, step) => rampOf(scheme)(step / 8)).join()
+      : '';
+  const backgroundImage = stops && `linear-gradient(to ${isReversed ? 'left' : 'right'},${stops})`;
   return (
-    <span
-      className="gc-Ramp"
-      style={{ backgroundImage: stops && `linear-gradient(to right,${stops})` }}
-    >
-      <EnumEditor {...props} />
+    <span className="gc-Ramp" style={{ backgroundImage }}>
+      {children}
     </span>
   );
 }
+
+export const RampEditor = (props: InputProps): ReactElement => (
+  <Ramp scheme={props.value as SmoothScheme}>
+    <EnumEditor {...props} />
+  </Ramp>
+);
 
 export function BooleanEditor({ value, label, commit }: InputProps): ReactElement {
   return (

@@ -1,14 +1,19 @@
 import type { ReactElement } from 'react';
-import type { JsonObject } from '../../document';
 import { isColumnBinding, isColumnsBinding } from '../../operators/layers';
-import { SMOOTH_SCHEMES } from '../../scales';
+import type { RowField } from '../../operators/layers/row-fields';
+import { currentValue } from '../timeline/keying';
 import { useEditor } from '../ui/hooks';
 import { ColumnPicker, Select, Swatch } from './choices';
-import { columnsInto, type InputProps } from './input';
+import { columnsInto, tablesInto, type InputProps } from './input';
 import { NumberEditor, VectorEditor } from './number';
+import { ScaleEditor } from './scale';
 import { JsonEditor, StringEditor } from './text';
 
-const SCALES = ['linear', 'log', 'quantile', 'diverging', 'categorical'];
+/** `getPointRadius` is in `pointRadiusUnits`. A height has no such input. */
+function unitsOf({ node, name }: InputProps): string {
+  const input = `${name[3].toLowerCase()}${name.slice(4)}Units`;
+  return input in node.inputs ? String(currentValue(node, input)) : 'meters';
+}
 
 function PositionEditor({ node, value, label, commit }: InputProps): ReactElement {
   const editor = useEditor();
@@ -50,7 +55,7 @@ export function RowEditor(props: InputProps): ReactElement {
   if (field.kind === 'position' && !Array.isArray(value)) return <PositionEditor {...props} />;
   if (field.kind === 'position' || field.kind === 'vec2')
     return Array.isArray(value) ? <VectorEditor {...props} /> : <JsonEditor {...props} />;
-  const binding = isColumnBinding(value) ? (value as JsonObject & { column: string }) : undefined;
+  const binding = isColumnBinding(value) ? value : undefined;
   const Constant =
     field.kind === 'color'
       ? Swatch
@@ -60,15 +65,19 @@ export function RowEditor(props: InputProps): ReactElement {
           ? StringEditor
           : JsonEditor;
   if (props.constantOnly) return <Constant {...props} />;
-  const refine = (key: string, chosen: string): void =>
-    commit(
-      Object.fromEntries(
-        Object.entries({ ...binding, [key]: chosen }).filter(([, part]) => part !== ''),
-      ),
-    );
+  const isColor = field.kind === 'color';
+  const { sizeShape } = field as RowField;
+  const units = sizeShape && unitsOf(props);
+  const pick = (column: string): void => {
+    // In pixels a column's own numbers are seldom good sizes. In metres they often are.
+    const scale = sizeShape === 'radius' ? 'sqrt' : 'linear';
+    const kept = binding?.range && { range: binding.range };
+    commit(column ? { column, ...(units === 'pixels' && { scale, ...kept }) } : undefined);
+  };
   // With no constant by default, the layer finds the column itself.
   const isAuto = field.kind === 'shape' || (field.kind === 'value' && field.defaultValue === null);
-  const columns = columnsInto(editor, node) ?? (binding ? [binding.column] : []);
+  const table = tablesInto(editor, node).at(0)?.table;
+  const columns = table?.columnNames ?? (binding ? [binding.column] : []);
   return (
     <span className="gc-Stack">
       <span className="gc-Parts">
@@ -78,26 +87,15 @@ export function RowEditor(props: InputProps): ReactElement {
           none={isAuto ? editor.t('auto') : editor.t('fixed')}
           value={binding?.column ?? ''}
           label={`${label}, ${editor.t('column')}`}
-          onCommit={(column) => commit(column ? { column } : undefined)}
+          onCommit={pick}
         />
       </span>
-      {binding && field.kind === 'color' && !compact && (
-        <span className="gc-Parts">
-          <Select
-            options={SCALES}
-            none={editor.t('auto scale')}
-            value={String(binding.scale ?? '')}
-            label={`${label}, ${editor.t('scale')}`}
-            onCommit={(scale) => refine('scale', scale)}
-          />
-          <Select
-            options={SMOOTH_SCHEMES}
-            none={editor.t('auto colours')}
-            value={String(binding.scheme ?? '')}
-            label={`${label}, ${editor.t('colours')}`}
-            onCommit={(scheme) => refine('scheme', scheme)}
-          />
-        </span>
+      {binding && (isColor || sizeShape) && !compact && (
+        <ScaleEditor
+          key={binding.column}
+          {...{ binding, label, isColor, units, commit }}
+          column={table?.find(binding.column)}
+        />
       )}
     </span>
   );

@@ -7,9 +7,12 @@ import { join } from 'node:path';
 import { feature, mesh } from 'topojson-client';
 import { root } from '../environment.js';
 
-const source = readFileSync(join(root, 'src/operators/geo/antimeridian.ts'), 'utf8');
-const { code } = transformSync(source, { loader: 'ts' });
-const { flatten } = await import(`data:text/javascript,${encodeURIComponent(code)}`);
+/** For a TypeScript file that imports only types. */
+export function importSource(path) {
+  const { code } = transformSync(readFileSync(join(root, path), 'utf8'), { loader: 'ts' });
+  return import(`data:text/javascript,${encodeURIComponent(code)}`);
+}
+const { flatten } = await importSource('src/operators/geo/antimeridian.ts');
 
 const require = createRequire(import.meta.url);
 export const countriesAt = (scale) => require(`world-atlas/countries-${scale}.json`);

@@ -1,11 +1,9 @@
 // Cuts the basemap into the files that src/output/map/basemap/sheets.ts reads.
 import { extent, geoClipRectangle, geoStream, group, groups, polygonArea } from 'd3';
-import { createRequire } from 'node:module';
-import { usOutlines, worldOutlines } from './outlines.js';
+import { importSource, usOutlines, worldOutlines } from './outlines.js';
 import { allPlaces } from './places.js';
 
-const LEVELS = createRequire(import.meta.url)('../../src/output/map/basemap/levels.json');
-const SCALES = ['110m', '50m', '10m'];
+const { LEVELS } = await importSource('src/output/map/basemap/levels.ts');
 const AREAS = ['land', 'lakes', 'islands'];
 /** Neighbours overlap by this many steps of the grid, or a crack would show between them. */
 const OVERLAP = 5;
@@ -84,8 +82,8 @@ function cutter(outlines, grid) {
 export function* allSheets() {
   const places = allPlaces();
   const before = (zoom = Infinity) => places.filter(({ minZoom }) => minZoom < zoom);
-  for (const [level, { degrees, grid }] of LEVELS.entries()) {
-    const cut = cutter(worldOutlines(SCALES[level]), grid);
+  for (const [level, { scale, degrees, grid }] of LEVELS.entries()) {
+    const cut = cutter(worldOutlines(scale), grid);
     const nameAt = ([x, y]) =>
       `${level}-${Math.floor((x + 180) / degrees)}-${Math.floor((y + 90) / degrees)}`;
     const named = group(before(LEVELS[level + 1]?.minZoom), ({ position }) => nameAt(position));

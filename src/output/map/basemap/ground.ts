@@ -1,5 +1,5 @@
 import type { Position } from 'geojson';
-import { isTurnOver, nextMacrotask } from '../../../engine';
+import { nextMacrotask } from '../../../engine';
 import type { Bounds } from '../../../operators/layers';
 import type { Warp } from '../../../operators/map/warp';
 import type { Label } from '../labels';
@@ -8,6 +8,8 @@ import { AREAS, choicesFor, fetchSheet, LINES, unpack, US_SHEET, visit } from '.
 import type { Part, Sheet } from './sheets';
 
 const MERCATOR_LIMIT = 85.05;
+/** Short, since the data is being drawn meanwhile, and one long coast can take 30 ms more. */
+const TURN_MILLISECONDS = 10;
 /** Enough for a few maps of different places in one notebook. */
 const KEPT_PIECES = 24;
 const KEPT_GROUNDS = 8;
@@ -33,15 +35,18 @@ export interface Ground {
   readonly names: Label[];
 }
 
-export const pathsOf = ({ grid, ...sheet }: Sheet, part: Part, limit = MERCATOR_LIMIT) =>
-  sheet[part].map((steps): Position[] =>
-    unpack(steps, grid).map(([x, y]) => [x, Math.max(-limit, Math.min(limit, y))]),
-  );
+/** Within the latitudes that a map can show. */
+export const pathOf = (steps: number[], grid: number, limit = MERCATOR_LIMIT): Position[] =>
+  unpack(steps, grid).map(([x, y]) => [x, Math.max(-limit, Math.min(limit, y))]);
 
 async function paced<From, To>(all: readonly From[], step: (one: From) => To[]): Promise<To[]> {
   const results: To[][] = [];
+  let turnEnd = 0;
   for (const one of all) {
-    if (isTurnOver()) await new Promise<void>(nextMacrotask);
+    if (performance.now() > turnEnd) {
+      await new Promise<void>(nextMacrotask);
+      turnEnd = performance.now() + TURN_MILLISECONDS;
+    }
     results.push(step(one));
   }
   return results.flat();
@@ -56,7 +61,9 @@ async function loadPiece(name: string, warp?: Warp): Promise<Piece> {
       LINES.some((one) => one === part)
         ? (warp?.lines([path]) ?? [path]).map((line) => segmentsOf(line, ink))
         : (warp?.polygon([path]) ?? [[path]]).map((rings) => trianglesOf(rings, ink));
-    meshes[part] = joinMeshes(await paced(pathsOf(sheet, part, warp && 90), meshesOf));
+    meshes[part] = joinMeshes(
+      await paced(sheet[part], (steps) => meshesOf(pathOf(steps, sheet.grid, warp && 90))),
+    );
   }
   const names = await paced(sheet.places, ({ names, at, kind, minZoom, maxZoom }) =>
     unpack(at, sheet.grid).flatMap(([x, y], index): Label | [] => {

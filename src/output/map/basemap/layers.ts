@@ -3,7 +3,7 @@ import { PathLayer, SolidPolygonLayer } from '@deck.gl/layers';
 import type { Position } from 'geojson';
 import { hexToColor } from '../../../engine/code/utils/color';
 import { remembered } from '../layers/draft';
-import { INKS, pathsOf, type Ground } from './ground';
+import { INKS, pathOf, type Ground } from './ground';
 import { MeshLayer } from './mesh-layer';
 import { AREAS, LINES } from './sheets';
 
@@ -45,7 +45,9 @@ interface Path {
 const shapesOf = remembered(({ sheets }: Ground): Record<'areas' | 'lines', Path[]> => {
   const [areas, lines] = [AREAS, LINES].map((parts) =>
     parts.flatMap((ink) =>
-      sheets.flatMap((sheet) => pathsOf(sheet, ink)).map((path) => ({ ink, path })),
+      sheets.flatMap((sheet) =>
+        sheet[ink].map((steps) => ({ ink, path: pathOf(steps, sheet.grid) })),
+      ),
     ),
   );
   return { areas: [...SEA.map((path) => ({ ink: 'sea' as const, path })), ...areas], lines };

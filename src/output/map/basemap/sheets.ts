@@ -2,7 +2,7 @@ import type { Position } from 'geojson';
 import type { Bounds } from '../../../operators/layers';
 import { range } from '../../../table';
 import type { Label } from '../labels';
-import LEVELS from './levels.json' with { type: 'json' };
+import { LEVELS } from './levels';
 
 // The basemap comes in sheets, at three levels of detail. `scripts/basemap` makes them.
 

@@ -4,14 +4,17 @@ import type { Box, Label, LabelView } from './label';
 import type { Shape } from './shapes';
 
 const EDGE = 2;
-/** Place names keep this far from other labels, across and down, and have this much room each. */
+/** Place names keep this far from other labels, across and down. */
 const NAME_GAP = [22, 16];
-const NAME_ROOM = 13_000;
+/** One place name for so many pixels of the picture's mean side, so a large one is sparser. */
+const NAME_ROOM = 24;
 /** In a crowd only the first few labels of each small square are tried, which bounds the work. */
-const CROWD = { side: 20, tries: 3 };
-/** So many labels get every position and may move a neighbour. Later ones get the best few. */
-const THOROUGH = 300;
+const CROWD = { side: 24, tries: 2 };
+/** So many labels get every position. Later ones get the best few. */
+const THOROUGH = 200;
 const FEW = 4;
+/** So many that find no room may ask a neighbour to move. */
+const SQUEEZES = 12;
 
 /** Beside a mark: right, left, above, below, then the corners. */
 // prettier-ignore
@@ -160,15 +163,19 @@ export function placeLabels(
   }
 
   let hidden = crowdedOut;
-  let namesLeft = Math.ceil((width * height) / NAME_ROOM);
+  let namesLeft = Math.ceil(Math.sqrt(width * height) / NAME_ROOM);
   const said = new Set<string>();
-  const isSparse = anchored.length <= THOROUGH;
+  let squeezesLeft = SQUEEZES;
   anchored.forEach((one, turn) => {
     const isData = one.label.kind === 'data';
     if (!isData && (namesLeft === 0 || said.has(one.label.text))) return;
-    const best = bestFree(one, turn < THOROUGH ? Infinity : FEW);
+    const isLate = turn >= THOROUGH;
+    // Measuring text is the slow part, so a late one is spared that if its own spot is covered.
+    const isCovered =
+      isLate && taken.find([one.x - EDGE, one.y - EDGE, one.x + EDGE, one.y + EDGE]);
+    const best = isCovered ? undefined : bestFree(one, isLate ? FEW : Infinity);
     if (best) put(best);
-    if (isData && !best && !(isSparse && squeeze(one))) hidden++;
+    if (isData && !best && !(squeezesLeft-- > 0 && squeeze(one))) hidden++;
     if (isData) said.add(one.label.text);
     if (!best) return;
     const [[left, top, right, bottom], [across, down]] = [best.box, NAME_GAP];

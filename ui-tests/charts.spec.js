@@ -114,6 +114,14 @@ test('charts, controls and downloads make a small dashboard', async ({ notebook,
           10_000,
         );
     }
+    const [twice] = await Promise.all([
+      page.waitForEvent('download'),
+      bars.getByRole('button', { name: 'Download a PNG at 2 times the size' }).click(),
+    ]);
+    const widthOf = 'int.from_bytes(picture.data[16:20], "big")';
+    expect(readFileSync(await twice.path()).readUInt32BE(16)).toBe(
+      2 * (await notebook.evaluate(widthOf)),
+    );
     expect(await notebook.evaluate('[type(picture).__name__, picture.data[1:4].decode()]')).toEqual(
       ['Image', 'PNG'],
     );
@@ -134,4 +142,72 @@ test('charts, controls and downloads make a small dashboard', async ({ notebook,
     await expect(view.locator('.gc-Output').first()).toHaveText('30,true,2024');
     await expect(count).toHaveText('30,true,2024');
   });
+});
+
+test('selections are exact on log axes, tails, zoned times and bars on their side', async ({
+  notebook,
+  page,
+}) => {
+  await page.setViewportSize({ width: 1280, height: 1900 });
+  const charts = {
+    log: { chartType: 'histogram', xField: 'n', xScale: 'log' },
+    tail: { chartType: 'histogram', xField: 'wait' },
+    zone: { chartType: 'line', xField: 'at', yField: 'n' },
+    side: { xField: 'office', sort: 'label' },
+  };
+  await notebook.open([
+    `import pandas as pd
+rows = pd.DataFrame({"n": [2 ** (k % 12) for k in range(48)], "wait": [*range(46), 5000, 9000],
+    "at": pd.date_range("2024-03-01", periods=48, freq="h", tz="Asia/Tokyo"),
+    "office": [f"Department of Health and Social Care, regional office {k % 8}" for k in range(48)]})`,
+    [
+      node('/rows', 'FromPythonOp', { name: 'rows' }),
+      ...Object.entries(charts).flatMap(([name, inputs]) => [
+        node(`/${name}`, 'ChartOp', { ...inputs, height: 160 }),
+        node(`/${name}-rows`, 'FilterBySelectionOp', { whenEmpty: 'none' }),
+        node(`/${name}-back`, 'ToPythonOp', { name }),
+        node(`/${name}-out`, 'OutOp'),
+        edge('/rows.out.data', `/${name}.par.data`),
+        edge('/rows.out.data', `/${name}-rows.par.data`),
+        edge(`/${name}.out.selection`, `/${name}-rows.par.selection`),
+        edge(`/${name}-rows.out.data`, `/${name}-back.par.data`),
+        edge(`/${name}.out.chart`, `/${name}-out.par.vis`),
+      ]),
+    ],
+  ]);
+  await notebook.runAll();
+  const chart = (name) => page.locator('.gc-Chart').nth(Object.keys(charts).indexOf(name));
+  const middleOf = async (name, label) => {
+    const box = await chart(name)
+      .locator('[aria-label$="tick label"]')
+      .getByText(label)
+      .first()
+      .boundingBox();
+    return [box.x + box.width / 2, box.y + box.height / 2];
+  };
+  /** From a little before one tick's label to a little after another's. */
+  const brush = async (name, from, to) => {
+    const [[left, y], [right]] = [await middleOf(name, from), await middleOf(name, to)];
+    await page.mouse.move(left - 3, y - 50);
+    await page.mouse.down();
+    await page.mouse.move(right + 3, y - 50, { steps: 2 });
+    await page.mouse.up();
+  };
+  await brush('log', /^10$/, /^100$/);
+  await brush('tail', /^40$/, /≥/);
+  await brush('zone', /^06:00$/, /^12:00$/);
+  const [x, y] = await middleOf('side', /office 3$/);
+  await page.mouse.click(x + 400, y);
+  await expect
+    .poll(() =>
+      notebook.evaluate(
+        '[sorted(set(log.n.tolist())), tail.wait.tolist(), zone["at"].dt.hour.tolist(), side.office.str[-1].tolist()]',
+      ),
+    )
+    .toEqual([
+      [16, 32, 64],
+      [40, 41, 42, 43, 44, 45, 5000, 9000],
+      [6, 7, 8, 9, 10, 11, 12],
+      Array(6).fill('3'),
+    ]);
 });

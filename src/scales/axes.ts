@@ -71,7 +71,8 @@ function domainOf(span: Span, isLog: boolean, count: number): Pair {
         ? 1
         : Math.max(Math.abs(value) / 10, unit === 'whole' ? 1 : 0) || 1;
   if (low === high) [low, high] = [low - pad(low), high + pad(high)];
-  if (span.isRounded && !isTime && span.transform !== 'log') [low, high] = nice(low, high, count);
+  if (span.isRounded && !isTime && span.transform !== 'log')
+    [low, high] = nice(low, high, Math.max(5, count));
   // With one end chosen, all the values may lie beyond it.
   const [from = low, to = high] = limits;
   if (from < to) return [from, to];
@@ -89,24 +90,17 @@ function ticksOf(
     const found = timeTicks(low, high, stepNear(length), zone);
     return found.length > 0 ? found : timeTicks(low, high, stepNear(length / 3), zone).slice(0, 1);
   }
-  const side = (end: number): number[] =>
-    end > constant ? logTicks(constant * 3, Math.max(end, constant * 30), count) : [];
-  const round =
+  const sizes =
+    type === 'symlog' ? logTicks(constant * 3, Math.max(-low, high, constant * 30), count) : [];
+  const bent =
     type === 'log'
       ? logTicks(low, high, count + 3)
-      : type === 'symlog'
-        ? [
-            ...side(-low)
-              .map((tick) => -tick)
-              .reverse(),
-            0,
-            ...side(high),
-          ]
-        : ticks(low, high, count);
+      : [...sizes.map((size) => -size).reverse(), 0, ...sizes];
   const isWhole = unit === 'whole' || unit === 'year';
-  const values = round.filter(
-    (value) => value >= low && value <= high && (!isWhole || Number.isInteger(value)),
-  );
+  const usable = (value: number): boolean =>
+    value >= low && value <= high && (!isWhole || Number.isInteger(value));
+  const found = bent.filter(usable);
+  const values = found.length > 1 ? found : ticks(low, high, count).filter(usable);
   const labels =
     unit === 'share'
       ? labelsFor(values.map((value) => value * 100)).map((label) => `${label}%`)
@@ -130,7 +124,7 @@ export function rulerOf(span: Span, room: Room): Ruler {
     (room.sizeOf(a.label) + room.sizeOf(b.label)) / 2;
   const ends = tails.flatMap((tail, end) => {
     if (!tail) return [];
-    const label = `${end ? '≥' : '<'}${labelsFor([tail.edge], span.unit === 'year' ? 'year' : 'number')[0]}`;
+    const label = `${end ? '≥ ' : '< '}${labelsFor([tail.edge], span.unit === 'year' ? 'year' : 'number')[0]}`;
     return { value: (tail.place + span.domain[end]) / 2, label };
   });
   const [first = -Infinity, last = Infinity] = tails.map((tail) => tail?.place);

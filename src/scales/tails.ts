@@ -8,7 +8,7 @@ const FEWEST_VALUES = 12;
 const MAX_TAIL = 0.05;
 
 /**
- * The range of all but the tails, if they would take more than two thirds of an axis. `rare` is the least
+ * The range of all but the tails, if they would squeeze the middle half of the values. `rare` is the least
  * share that a tail holds, and `reach` how many times the middle half's span it may start from that.
  */
 export function withoutTails(
@@ -24,7 +24,8 @@ export function withoutTails(
     Math.max(Math.floor(length * rare), Math.min(far, Math.ceil(length * MAX_TAIL)));
   const low = sorted[held(bisectLeft(sorted, lower - fence))];
   const high = sorted[length - 1 - held(length - bisectRight(sorted, upper + fence))];
-  if (!(low < high) || high - low > (max - min) / 3) return undefined;
+  const isSqueezed = upper - lower < (max - min) / 12 && high - low < (max - min) * 0.7;
+  if (!(low < high) || !isSqueezed) return undefined;
   // A short tail is cheaper to show than to explain.
   const slack = (high - low) / 5;
   return [low - min > slack ? low : min, max - high > slack ? high : max];

@@ -1,5 +1,7 @@
 // A side of a chart that has a band for each category.
 import {
+  binsOf,
+  clockIn,
   cycleOf,
   formatCount,
   Groups,
@@ -7,14 +9,17 @@ import {
   isContinuous,
   isCycle,
   isTemporal,
+  labelsFor,
   sortCategories,
   tally,
   weightsOf,
   type Categories,
   type Category,
+  type Cycle,
   type Sort,
 } from '../../scales';
 import type { Column } from '../../table';
+import type { BinUnit } from '../../table/relational/bin';
 import { zoneOf } from '../../table/zones';
 import { labelledCategories, type Channel, type Encoder, type Measure } from './encoding';
 import type { BandAxis, MarkInputs, Side } from './mark';
@@ -53,6 +58,18 @@ function leaders(
   return column.take(Uint32Array.from(kept, ({ codes }) => places.indexOf(codes[0])));
 }
 
+/** A category for each month, say. None stands for one value, so none can be selected. */
+function periodsOf(column: Column, unit: BinUnit | Cycle): Categories {
+  if (isCycle(unit)) return cycleOf(unit);
+  const { size, edges, code } = binsOf(column, 0, { unit });
+  const labels = labelsFor(edges.slice(0, -1).map(clockIn(zoneOf(column))), 'time');
+  // The hour that clocks repeat needs a label of its own.
+  const categories = labels.map((label, at) => ({
+    label: labels.indexOf(label) < at ? `${label} again` : label,
+  }));
+  return { size, distinct: size, ordered: true, categories, code };
+}
+
 /** Of too many categories it keeps those with the greatest `measure`, or else the commonest. */
 export function bandsOf(
   encoder: Encoder,
@@ -67,12 +84,12 @@ export function bandsOf(
     throw new Error(
       `"${side}Domain" needs an axis of numbers or times, but "${field}" is drawn as categories. Clear it, or filter the rows.`,
     );
-  const cycle = side === 'x' && isCycle(timeUnit) && isTemporal(column) ? timeUnit : undefined;
-  const distinct = cycle ? 0 : tally(column).cells.length;
+  const part = side === 'x' && timeUnit !== 'auto' ? timeUnit : undefined;
+  const distinct = part ? 0 : tally(column).cells.length;
   const isRanked =
     distinct > most && measure && (measure.aggregate !== 'count' || sort === 'ascending');
-  const dimension = cycle
-    ? cycleOf(cycle)
+  const dimension = part
+    ? periodsOf(column, part)
     : labelledCategories(isRanked ? leaders(inputs, column, measure, most) : column, most);
   if (distinct > most) {
     const among = `of ${formatCount(distinct)} values of ${field}`;
@@ -94,8 +111,8 @@ export function bandsOf(
       );
       return {
         type: 'band',
-        label: labelOf(column, cycle),
-        column: cycle ? undefined : field,
+        label: labelOf(column, part),
+        column: part ? undefined : field,
         categories: sortCategories(column, dimension, order, valueOf),
         isSequence: isInOrder && hasOrder(dimension) && (isContinuous(column) || isDated),
       };

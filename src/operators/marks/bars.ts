@@ -34,7 +34,7 @@ function barsOf(
   encoder: Encoder,
   channel: Channel,
   measure: Measure,
-  label: string,
+  combined: string,
   lengthOn: Side,
 ) {
   const { data, all, labels, color } = encoder.inputs;
@@ -45,6 +45,9 @@ function barsOf(
   const bars = of(data);
   // The whole is worth drawing behind the part only where the part is a share of it.
   const backdrop = all !== data && measure.isAdditive && layout !== 'percent' ? of(all) : [];
+  const isCombined =
+    measure.aggregate === 'count' || [...bars, ...backdrop].some(({ count }) => count > 1);
+  const label = isCombined ? combined : encoder.inputs[`${lengthOn}Field`];
   const isStack = isSplit && layout !== 'grouped';
   if (isStack && !measure.isAdditive)
     encoder.notes.push(`Each part of a bar is the ${measure.aggregate} of its own rows.`);
@@ -92,16 +95,21 @@ function barsOf(
   };
 }
 
-export function histogramMark(
-  inputs: MarkInputs,
-  count = histogramBins(inputs.bins, inputs.fits.x),
-): Mark {
+export function histogramMark(inputs: MarkInputs, { forBars = false } = {}): Mark {
   const encoder = new Encoder(inputs);
   const column = encoder.column('x');
   if ((!isContinuous(column) && column.kind !== 'null') || isCyclic(inputs, column))
     return barMark(inputs);
-  const bins = binnedOf(encoder, 'x', column, count);
+  const isFine = forBars && !inputs.bins && (isTemporal(column) || column.kind === 'integer');
+  const bins = binnedOf(
+    encoder,
+    'x',
+    column,
+    isFine ? FINE_BINS : histogramBins(inputs.bins, inputs.fits.x),
+  );
   const measure = encoder.measure(inputs.yField, 'sum');
+  if (forBars && !bins.isSingle && !inputs.fits.x.unit)
+    encoder.notes.push(`Each bar covers a range of ${column.name}, such as ${bins.label(0)}.`);
   const { bars, backdrop, lengths, slots, ...parts } = barsOf(
     encoder,
     bins,
@@ -170,10 +178,7 @@ export function barMark(inputs: MarkInputs): Mark {
   const lies = liesDown(inputs.all, inputs);
   const [bandOn, lengthOn] = lies ? (['y', 'x'] as const) : (['x', 'y'] as const);
   const column = encoder.column(bandOn);
-  if (!lies && needsBins(inputs, column)) {
-    const isFine = isTemporal(column) || column.kind === 'integer';
-    return histogramMark(inputs, inputs.bins || (isFine ? FINE_BINS : undefined));
-  }
+  if (!lies && needsBins(inputs, column)) return histogramMark(inputs, { forBars: true });
   const measure = encoder.measure(inputs[`${lengthOn}Field`], 'sum');
   const bands = bandsOf(encoder, bandOn, column, { measure });
   const { bars, backdrop, lengths, slots, ...parts } = barsOf(

@@ -2,7 +2,7 @@ import { formatCount, quantile, requireNumbers, type Category } from '../../scal
 import { bandsOf, totalsOf } from './bands';
 import { Encoder, fading } from './encoding';
 import type { Mark, MarkInputs } from './mark';
-import { formatOf, noteCut, valueAxis } from './rulers';
+import { formatOf, isLimited, noteCut, valueAxis } from './rulers';
 import { sideBySide } from './stacking';
 
 const MAX_OUTLIERS = 60;
@@ -75,7 +75,7 @@ export function boxMark(inputs: MarkInputs): Mark {
     isRounded: true,
     inset: 4,
   };
-  if (values.limits?.some((end) => end !== undefined))
+  if (isLimited(values))
     noteCut(
       encoder,
       values,

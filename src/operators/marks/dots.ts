@@ -90,7 +90,7 @@ export function scatterMark(inputs: MarkInputs): Mark {
       ),
     );
   const missing = dots.some(({ shade }) => !Number.isFinite(shade)) ? MISSING_COLOR : undefined;
-  const inset = (sizes ? largest : radius) + 2;
+  const inset = (sizes ? largest / 2 : radius) + 2;
   return {
     ...encoder.common(shades && { ...shades.legend, missing }, sizes?.legend),
     description: `Scatter plot of ${y.name} against ${x.name}`,

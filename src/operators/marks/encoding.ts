@@ -14,6 +14,7 @@ import {
   requireNumbers,
   rowCountOf,
   spreadOf,
+  tally,
   weightsOf,
   type Aggregate,
   type Categories,
@@ -25,7 +26,9 @@ import type { Column, Table } from '../../table';
 import { zoneOf } from '../../table/zones';
 import type { IsPicked, Key, Mark, MarkInputs, Side } from './mark';
 
-export const MAX_COLORS = 12;
+export const USUAL_COLORS = 12;
+/** Up to this many categories, more colours mislead less than gathering would. */
+const MAX_COLORS = 20;
 const MAX_FACETS = 8;
 const CLASSES = 5;
 const FADED = 0.25;
@@ -219,7 +222,10 @@ export class Encoder {
     const { colors, colorScale } = this.inputs;
     const field = column.name;
     if (colors && 'palette' in colors) {
-      const dimension = this.gathered(field, MAX_COLORS);
+      const dimension = this.gathered(
+        field,
+        tally(column).cells.length > MAX_COLORS ? USUAL_COLORS : MAX_COLORS,
+      );
       const all = dimension.categories.map((one) => ({ ...one, color: colors.palette(one.cell) }));
       return { field, dimension, all };
     }

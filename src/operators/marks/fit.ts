@@ -1,4 +1,5 @@
 // Which part of a column's range an axis shows, and on what scale.
+import { bisectRight } from 'd3-array';
 import {
   checkUnit,
   CYCLES,
@@ -86,16 +87,22 @@ export function fitOf(type: string, settings: Settings, all: Table, side: Side):
   }
   let sorted: Float64Array | undefined;
   const sample = (): Float64Array => (sorted ??= sortedSample(all, column.name));
-  if (scale === 'log' && high > 0) {
-    // Zeros and negative values are gathered below the least positive one.
-    const least = low > 0 ? low : (sample().find((value) => value > 0) ?? high);
-    return { isLog: true, window: [Math.min(least, high), high], gathers: !isChosen };
-  }
+  const positive = (): Float64Array => sample().subarray(bisectRight(sample(), 0));
+  // Zeros and negative values are gathered below the least positive one.
+  const logFit = (): Fit => ({
+    isLog: true,
+    window: [Math.min(low > 0 ? low : (positive().at(0) ?? high), high), high],
+    gathers: !isChosen,
+  });
+  if (scale === 'log' && high > 0) return logFit();
   if (isChosen || (type !== 'histogram' && type !== 'scatter') || fillsItsRange(column))
     return { window };
   if (settings.bins > 0) return {};
-  if (scale === 'auto' && (type === 'scatter' ? suitsLog : suitsLogBins)(sample()))
-    return { isLog: true };
+  if (
+    scale === 'auto' &&
+    (type === 'scatter' ? suitsLog(sample()) : min >= 0 && suitsLogBins(positive()))
+  )
+    return logFit();
   // `yScale` is linear unless it is set, so `xScale` speaks for both.
   const mayCut = settings.xScale === 'auto' && scale !== 'sqrt';
   const isBinned = type === 'histogram' || rowCountOf(all) > MAX_DOTS;

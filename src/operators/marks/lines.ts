@@ -5,11 +5,13 @@ import {
   isContinuous,
   nameOfStep,
   NOWHERE,
+  OTHER_LABEL,
+  regularStep,
   rowCountOf,
   type Reduced,
 } from '../../scales';
 import type { Column } from '../../table';
-import { bandsOf, isCyclic, totalsOf } from './bands';
+import { bandsOf, isCyclic, MAX_BANDS, totalsOf } from './bands';
 import { distinctNumbers, Encoder, type Channel, type Measure, type Placed } from './encoding';
 import { labelsBeyond, shortValue } from './labels';
 import type { Axis, Mark, MarkInputs } from './mark';
@@ -32,6 +34,8 @@ interface Stops {
   /** A stop stands for a category or a unit of time, so one that a series lacks is always a gap. */
   readonly isComplete: boolean;
   readonly measured: string;
+  /** The distance between stops, where the column's own values are evenly spaced. */
+  readonly step?: number;
   placeOf(code: number): number | string;
   labelOf(code: number): string;
 }
@@ -98,6 +102,7 @@ function stopsOf(encoder: Encoder, column: Column, measure: Measure): Stops {
     isBinned: false,
     isComplete: false,
     measured: measure.label,
+    step: regularStep(places),
     placeOf: (at) => places[at],
     labelOf: (at) => format(places[at]),
   };
@@ -116,13 +121,13 @@ const movedTo = (point: Point, code: number, value: number): Point => ({
 /** One line's points from left to right, with a break where its value is missing, or where rows are. */
 function withBreaks(
   known: Point[],
-  { order, axis, placeOf, isComplete }: Stops,
+  { order, axis, placeOf, isComplete, step }: Stops,
   hasRows: (code: number) => boolean,
 ): Point[] {
   const byCode = new Map(known.map((point) => [point.codes[2], point]));
   const codes = order.filter((code) => isComplete || byCode.has(code) || hasRows(code));
   const gaps =
-    isComplete || axis.type === 'band' ? [] : gapsIn(codes.map(placeOf) as number[], axis);
+    isComplete || axis.type === 'band' ? [] : gapsIn(codes.map(placeOf) as number[], axis, step);
   return codes.flatMap((code, at) => {
     const hole = movedTo(known[0], code, NaN);
     const point = byCode.get(code) ?? hole;
@@ -196,6 +201,10 @@ function seriesMark(inputs: MarkInputs, kind: 'Line' | 'Area'): Mark {
     if (!values || isStack) return withZeros(lines, withBreaks(inFacet, stops, hasRows(lines)));
     return lines.flatMap((line) => withBreaks(line, stops, hasRows([line])));
   });
+  if (isStack && !measure.isAdditive && encoder.series?.all.at(-1)?.label === OTHER_LABEL)
+    encoder.notes.push(
+      `${OTHER_LABEL} is the ${measure.aggregate} of its rows, so the stack is not a total.`,
+    );
   const zeros = joined.filter(({ count, value }) => count === 0 && value === 0).length;
   if (values && zeros > 0)
     encoder.notes.push(
@@ -249,11 +258,12 @@ function seriesMark(inputs: MarkInputs, kind: 'Line' | 'Area'): Mark {
     description: `${kind} chart of ${label} by ${x.name}`,
     x:
       stops.axis.type === 'band'
-        ? { ...stops.axis, isSequence: stops.axis.isSequence || size > FEW_POINTS }
+        ? { ...stops.axis, isSequence: stops.axis.isSequence || size > MAX_BANDS }
         : { ...stops.axis, inset: hasLabels ? 14 : 0 },
     y,
-    draw(plot, isPicked, { base = 0 } = {}) {
-      const along = { x: 'x', z: lineOf };
+    draw(plot, isPicked, { base = 0, bands } = {}) {
+      const ranks = new Map<unknown, number>(bands?.map(({ label }, at) => [label, at]));
+      const along = { x: 'x', z: lineOf, sort: bands && ((point: Drawn) => ranks.get(point.x)) };
       const filled = (opacity: number) => ({
         ...along,
         ...encoder.style('fill', isPicked, () => opacity),

@@ -8,7 +8,7 @@ import { tablesFor } from '../table/summary';
 import { barMark, histogramMark } from './bars';
 import { boxMark } from './box';
 import { scatterMark } from './dots';
-import { distinctNumbers, MAX_COLORS } from './encoding';
+import { distinctNumbers, USUAL_COLORS } from './encoding';
 import type { Frame, MarkProps, MarkSettings } from './fields';
 import { fitOf, MAX_DOTS, unitFit } from './fit';
 import { heatmapMark } from './heatmap';
@@ -18,12 +18,12 @@ import { rolesOf } from './roles';
 
 export const MARKS = {
   bar: barMark,
-  histogram: histogramMark,
+  histogram: (inputs: MarkInputs) => histogramMark(inputs),
   scatter: scatterMark,
   line: lineMark,
   area: areaMark,
   box: boxMark,
-  heatmap: heatmapMark,
+  heatmap: (inputs: MarkInputs) => heatmapMark(inputs),
 };
 export type ChartType = keyof typeof MARKS;
 
@@ -52,7 +52,7 @@ async function colorsOf(
   const { scale, classes, breaks } = colorScale;
   if (type === 'scatter') return colorsFor(column, colorScale, context);
   const isFew = (): boolean =>
-    type !== 'heatmap' && !(scale ?? classes ?? breaks) && !!distinctNumbers(column, MAX_COLORS);
+    type !== 'heatmap' && !(scale ?? classes ?? breaks) && !!distinctNumbers(column, USUAL_COLORS);
   return !isContinuous(column) || scale === 'categorical' || isFew()
     ? { palette: await paletteFor(column, colorScale, context) }
     : undefined;
@@ -68,6 +68,10 @@ export async function makeMark(recipe: Recipe, context: RunContext): Promise<Mar
   if (timeUnit !== 'auto' && xField && !isTemporal(schema.column(xField)))
     throw new Error(
       `"timeUnit" needs times on x, but "${xField}" holds ${schema.column(xField).kind}. Cast the column, or set "timeUnit" to auto.`,
+    );
+  if (timeUnit !== 'auto' && type === 'scatter')
+    throw new Error(
+      'A scatter plot shows each time as it is. Set "timeUnit" to auto, or choose a line or a heatmap.',
     );
   const hasWhole = allData !== given && allData && schemaOf(allData).columns.length > 0;
   const isSummed =

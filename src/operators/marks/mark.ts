@@ -23,6 +23,8 @@ export interface BandAxis extends Labelled {
 
 export interface RulerAxis extends Labelled, Span {
   readonly type: 'linear' | 'utc';
+  /** Its column's least and greatest values, which a brush to its ends takes in. */
+  readonly extent?: readonly [number, number];
   /** Pixels to keep free within its ends, for the radius of dots. */
   readonly inset?: number;
   /** Values are written at the ends of its shapes. */
@@ -46,6 +48,8 @@ export interface Placement {
   readonly isTurned?: boolean;
   /** Where bars start: 0, or the low end of a log scale. */
   readonly base?: number;
+  /** The order of the categories on x, which another mark may have set. */
+  readonly bands?: readonly Category[];
 }
 
 /** One layer of a chart, already reduced to few enough shapes to draw. */

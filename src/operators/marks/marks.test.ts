@@ -3,9 +3,8 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { categoriesOf } from '../../scales';
 import { Column, Table } from '../../table';
-import { define } from '../../engine/testing/operators';
-import { TableField } from '../../engine';
-import { edge, liveGraph, node } from '../testing/graph';
+import { chartOf, graphOn } from '../testing/charts';
+import { edge, node } from '../testing/graph';
 
 const CARS_FILE = 'node_modules/vega-datasets/data/cars.json';
 const cars = Table.fromRows(JSON.parse(readFileSync(CARS_FILE, 'utf8')));
@@ -28,32 +27,6 @@ print(json.dumps({
 }))`;
   pandas = JSON.parse(execFileSync('.venv/bin/python', ['-c', script], { encoding: 'utf8' }));
 });
-
-function graphOn(table, records) {
-  const SourceOp = define(
-    () => ({}),
-    () => ({ data: new TableField() }),
-    () => ({ data: table }),
-  );
-  return liveGraph([node('/source', 'SourceOp'), ...records], { operators: { SourceOp } });
-}
-
-/** A chart's mark, and the rows that each of its Plot marks would draw. */
-async function chartOf(table, inputs) {
-  const chart = await graphOn(table, [
-    node('/chart', 'ChartOp', inputs),
-    edge('/source.data', '/chart.data'),
-  ]).value('/chart.chart');
-  const plot = await import('@observablehq/plot');
-  const drawn = chart.marks[0].draw(plot, () => true).filter(Boolean);
-  const { data: shapes, channels } = drawn.find(({ tip }) => tip);
-  return {
-    chart,
-    shapes,
-    tips: shapes.map(channels.title.value),
-    total: drawn.reduce((sum, { data }) => sum + data.length, 0),
-  };
-}
 
 const close = (numbers) => numbers.map((number) => expect.closeTo(number, 9));
 

@@ -25,6 +25,9 @@ import type { RulerAxis, Side } from './mark';
 export const formatOf = (column: Column): ((value: number) => string) =>
   formatIn(column, unitOf(column) === 'year');
 
+export const isLimited = ({ limits }: Pick<Span, 'limits'>): boolean =>
+  !!limits?.some((end) => end !== undefined);
+
 export const isWithin = ({ limits = [] }: Span, value: number): boolean =>
   value >= (limits[0] ?? -Number.MAX_VALUE) && value <= (limits[1] ?? Number.MAX_VALUE);
 
@@ -51,6 +54,7 @@ function scaleOf(
 
 function axisOf({ inputs }: Encoder, side: Side, column: Column): RulerAxis {
   const isTime = isTemporal(column);
+  const limits = limitsOf(inputs, side, isTime ? column : undefined);
   return {
     type: isTime ? 'utc' : 'linear',
     label: labelOf(column),
@@ -58,14 +62,15 @@ function axisOf({ inputs }: Encoder, side: Side, column: Column): RulerAxis {
     domain: extentOf(column),
     unit: isTime && holdsDays(column) ? 'day' : unitOf(column),
     zone: zoneOf(column),
-    limits: limitsOf(inputs, side, isTime ? column : undefined),
+    limits,
+    extent: isLimited({ limits }) ? undefined : extentOf(column),
   };
 }
 
 /** An axis on which shapes lie at a column's own values. With `drops`, the caller leaves out the rows beyond it. */
 export function valueAxis(encoder: Encoder, side: Side, column: Column, drops = true): RulerAxis {
   const axis = axisOf(encoder, side, column);
-  if (drops && axis.limits?.some((end) => end !== undefined))
+  if (drops && isLimited(axis))
     encoder.ranges.set(column.name, (table) => {
       const values = table.column(column.name).numbers();
       return (row) => Number.isFinite(values[row]) && !isWithin(axis, values[row]);
@@ -78,7 +83,7 @@ export function valueAxis(encoder: Encoder, side: Side, column: Column, drops = 
 export function noteCut(encoder: Encoder, axis: RulerAxis, ends: readonly number[], shape: string) {
   const cut = ends.filter((end) => Number.isFinite(end) && !isWithin(axis, end)).length;
   const starts = axis.fromZero && axis.transform !== 'log' && !isWithin(axis, 0);
-  encoder.clips ||= !!axis.limits?.some((end) => end !== undefined);
+  encoder.clips ||= isLimited(axis);
   if (cut > 0) encoder.notes.push(`Cut off by the axis of ${axis.label}: ${countOf(cut, shape)}.`);
   if (starts) encoder.notes.push(`The axis of ${axis.label} does not start at 0.`);
 }
@@ -110,6 +115,8 @@ export interface Binned extends Channel<Bins> {
   readonly axis: RulerAxis;
   /** Where bins are drawn. One that holds a single whole number is centred on it. */
   readonly places: readonly number[];
+  /** Each bin holds one whole number. */
+  readonly isSingle: boolean;
   isTail(code: number): boolean;
   label(code: number): string;
   /** A measure's label, which for a count or a sum over times says of how long. */
@@ -131,7 +138,7 @@ export function binnedOf(encoder: Encoder, side: Side, column: Column, count: nu
   const tails = dimension.tails.map((isTail, end) =>
     isTail ? { edge: edges[end ? size - 1 : 1], reach: plain.domain[end] } : undefined,
   );
-  if (plain.limits?.some((end) => end !== undefined))
+  if (isLimited(plain))
     encoder.ranges.set(field, (table) => {
       const [values, codes] = [table.column(field).numbers(), dimension.code(table.column(field))];
       return (row) => codes[row] === NOWHERE && Number.isFinite(values[row]);
@@ -143,15 +150,18 @@ export function binnedOf(encoder: Encoder, side: Side, column: Column, count: nu
     if (above && code === size - 1) return `${format(above.edge)} to ${format(above.reach)}`;
     return isSingle ? format(edges[code]) : `${format(edges[code])} to ${format(edges[code + 1])}`;
   };
+  // One bar would fill the chart.
+  const margin = size === 1 && !fit.isLog ? 2 * (edges[1] - edges[0]) : 0;
   const isRoot = !step && encoder.inputs[`${side}Scale`] === 'sqrt';
   return {
     field,
     dimension,
     places,
+    isSingle,
     label,
     axis: {
       ...plain,
-      domain: [places[0], places[size]],
+      domain: [places[0] - margin, places[size] + margin],
       transform: fit.isLog ? 'log' : isRoot ? 'sqrt' : 'linear',
       limits: [],
       tails: tails.map((tail, end) => tail && { ...tail, place: places[end ? size - 1 : 1] }),

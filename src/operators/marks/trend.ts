@@ -110,12 +110,9 @@ export function trendOf(
   );
   const line = { x: 'x', y: 'y', z: 'key', curve: 'monotone-x', clip: true } as const;
   return (plot, isPicked) => [
-    plot.line(points, {
-      ...encoder.frame,
-      ...line,
-      stroke: 'var(--plot-background)',
-      strokeWidth: 4.5,
-    }),
+    // Among dots a halo would hide rows.
+    axes.slices &&
+      plot.line(points, { ...encoder.frame, ...line, stroke: '#fff', strokeWidth: 4.5 }),
     plot.line(points, {
       ...encoder.style('stroke', isPicked),
       ...line,

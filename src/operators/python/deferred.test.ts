@@ -16,6 +16,7 @@ wide = pd.DataFrame({
     "size": pd.Categorical(rng.choice(["small", "large", None], n), ["small", "medium", "large"], ordered=True),
     **{f"extra{k}": rng.random(n) for k in range(6)},
 }, index=pd.RangeIndex(5, n + 5))
+wide["local"] = wide["at"].dt.tz_localize("UTC").dt.tz_convert("America/New_York")
 wide.loc[[9, 10], "mag"] = [np.nan, np.inf]
 relation = duckdb.connect().from_df(wide)
 huge = duckdb.connect().sql("SELECT range AS id, range % 7 AS kind FROM range(4_000_000)")
@@ -161,6 +162,10 @@ const CHARTS = [
   { chartType: 'area', xField: 'hour', colorField: 'size' },
   { chartType: 'heatmap', xField: 'hour', yField: 'lat', colorField: 'mag' },
   { chartType: 'scatter', xField: 'lng', yField: 'lat' },
+  { chartType: 'histogram', xField: 'lat', xDomain: [40, 41.5] },
+  { chartType: 'histogram', xField: 'mag', xScale: 'log' },
+  { chartType: 'bar', xField: 'at', yField: 'mag', timeUnit: 'day of week', sort: 'ascending' },
+  { chartType: 'line', xField: 'local', timeUnit: 'day' },
 ];
 
 test.each(CHARTS)(

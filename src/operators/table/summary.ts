@@ -49,8 +49,8 @@ type Grain = ReturnType<typeof grainOf>;
 
 const isSummable = (column: Column): boolean => isContinuous(column) && !isTemporal(column);
 
-function fineBins(column: Column, grain: Grain): Derivation | undefined {
-  const [{ name }, as] = [column, `${OWN}${column.name}`];
+function fineBins(column: Column, as: string, grain: Grain): Derivation | undefined {
+  const { name } = column;
   if ('width' in grain) return binning(column, as, grain.width);
   if (!isComparable(column)) return undefined;
   if ('perDecade' in grain) {
@@ -88,7 +88,7 @@ async function summarise(
   if (known.has(key)) return known.get(key);
   let table = source;
   for (const [at, grain] of grains.entries()) {
-    const bins = fineBins(extents[at], grain);
+    const bins = fineBins(extents[at], `${OWN}${at}`, grain);
     if (!bins?.step) return undefined;
     table = await derive([table], bins, 'kernel');
   }
@@ -97,7 +97,7 @@ async function summarise(
   );
   const groups = grouping(
     table.schema,
-    [...new Set([...categories, ...names.map((name) => OWN + name)])],
+    [...new Set([...categories, ...names.map((_, at) => `${OWN}${at}`)])],
     [
       { op: 'count', column: '', as: `${OWN} rows` },
       // Any one value stands for its bin.

@@ -9,7 +9,7 @@ const TICK_ROOM = 10;
 const LABEL_GAP = 6;
 const MAX_SLANTED_WIDTH = 130;
 /** The room for values that are written past the ends of shapes. */
-const VALUE_ROOM = { x: 40, y: 12 };
+const VALUE_ROOM = { x: 40, y: 16 };
 
 export interface FittedAxis {
   readonly options: ScaleOptions;
@@ -61,7 +61,8 @@ export function fitRuler(axis: RulerAxis, side: 'x' | 'y', length: number): Fitt
     sizeOf: (label) =>
       side === 'x' ? widthOf(label) + 10 : (LINE_HEIGHT + 1) * label.split('\n').length,
   });
-  const labels = new Map(ticks.map(({ value, label }) => [value, label]));
+  const places = ticks.map(({ value }) => value);
+  const named = { text: (_: number, at: number) => ticks[at].label, label: null };
   const sizes = ticks.map(({ label }) =>
     side === 'y' ? widthOf(label) : label.split('\n').length * LINE_HEIGHT,
   );
@@ -74,12 +75,9 @@ export function fitRuler(axis: RulerAxis, side: 'x' | 'y', length: number): Fitt
       ...(side === 'x'
         ? { insetLeft: low, insetRight: high }
         : { insetBottom: low, insetTop: high }),
-      ticks: [...labels.keys()],
+      ticks: places,
     },
-    mark: (side === 'x' ? axisX : axisY)([...labels.keys()], {
-      text: (value: number) => labels.get(value),
-      label: null,
-    }),
+    mark: side === 'x' ? axisX(places, named) : axisY(places, named),
     depth: Math.max(LINE_HEIGHT, ...sizes) + TICK_ROOM,
     base: type === 'log' ? domain[0] : 0,
   };

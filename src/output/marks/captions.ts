@@ -103,16 +103,17 @@ function rowsOf(keys: readonly Key[], width: number, isPicked: IsPicked): Item[]
   let used = Infinity;
   for (const key of keys) {
     const [title] = fitted([key.title], width / 2, BOLD);
-    const indent = rows.length > 0 ? 12 : 0;
+
     const items: Item[] = [
       {
-        width: widthOf(title, BOLD) + 10 + indent,
-        draw: (group) => void write(group, title, indent).attr('font-weight', BOLD.weight),
+        width: widthOf(title, BOLD) + 10,
+        draw: (group) => void write(group, title, 0).attr('font-weight', BOLD.weight),
       },
       ...itemsOf(key, width, isPicked),
       ...(key.missing ? [swatch(MISSING_LABEL, key.missing)] : []),
     ];
     if (used + items.reduce((sum, item) => sum + item.width, 0) > width) used = Infinity;
+    else rows[rows.length - 1].push({ width: 12, draw: () => undefined });
     for (const item of items) {
       if (used + item.width - 10 > width) [used] = [0, rows.push([])];
       rows[rows.length - 1].push(item);

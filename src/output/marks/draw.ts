@@ -102,7 +102,11 @@ export function drawChart(chart: MarkChart, availableWidth: number): DrawnChart 
   const end = bottom + across.depth + LABEL_ROOM;
 
   const isGrid = marks.every((mark) => mark.isGrid);
-  const placement = { isTurned, base: y.type === 'band' ? across.base : up.base };
+  const placement = {
+    isTurned,
+    base: y.type === 'band' ? across.base : up.base,
+    bands: x.type === 'band' ? x.categories : undefined,
+  };
   const svg = Plot.plot({
     width,
     height: end + footer.height,

@@ -235,17 +235,20 @@ const TIME_STEPS = [86_400_000, 3_600_000, 60_000, 1000];
  * reaches past every value, and a bin that gathers a tail is taken whole.
  */
 function rangeClause({ column, axis, scale }: Side, pixels: Span): Clause {
-  const { type, zone, tails = [] } = axis as RulerAxis;
+  const { type, zone, extent, tails = [] } = axis as RulerAxis;
   const valueAt = (pixel: number): number => Number(scale.invert?.(pixel));
   const [min, max] = pixels
     .toSorted((a, b) => valueAt(a) - valueAt(b))
     .map((pixel, end) => {
-      const value = valueAt(pixel);
+      const isAtEnd = extent && pixel === ([...(scale.range ?? [])] as number[])[end];
+      const value = isAtEnd
+        ? (end ? Math.max : Math.min)(extent[end], valueAt(pixel))
+        : valueAt(pixel);
       const [own, other] = [tails[end], tails[1 - end]];
       const outwards = end ? 1 : -1;
       if (own && (value - own.place) * outwards > 0) return own.reach;
       if (other && (value - other.place) * outwards < 0) return other.edge;
-      const perPixel = Math.abs(valueAt(pixel + 1) - value) || 1;
+      const perPixel = Math.abs(valueAt(pixel + 1) - valueAt(pixel)) || 1;
       const step =
         (type === 'utc' && TIME_STEPS.find((length) => length <= perPixel)) ||
         10 ** Math.floor(Math.log10(perPixel));

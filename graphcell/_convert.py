@@ -3,6 +3,7 @@
 import importlib
 import io
 import json
+import math
 import tempfile
 import warnings
 from pathlib import Path
@@ -13,12 +14,13 @@ import pyarrow as pa
 from ._arrow import EXTENSION_NAME
 from ._errors import Missing, Refusal
 from ._folder import MAX_FILE_BYTES
-from ._geometry import DEGREES, EXTENSION_METADATA
+from ._geometry import EXTENSION_METADATA
 from ._messages import Request
 from ._variables import ipc_of
 
 #: A shift between datums that is less sure than this is worth a warning.
 TOLERANCE_METRES = 10
+MODERN_DATUMS = ("WGS 84", "ETRS89", "NAD83", "GDA", "ITRF", "SIRGAS", "China Geodetic")
 
 
 def convert(request: Request, data: bytes) -> memoryview:
@@ -126,7 +128,7 @@ def _reproject(request: Request, data: bytes) -> memoryview:
         crs = pyproj.CRS.from_user_input(request["crs"])
         if not (crs.is_geographic or crs.is_projected):
             raise Refusal(f'The coordinates are in "{crs.name}", which is no map of the Earth.')
-        transformer = pyproj.Transformer.from_crs(crs, DEGREES, always_xy=True)
+        transformer = pyproj.Transformer.from_crs(crs, 4326, always_xy=True)
     except pyproj.exceptions.ProjError as error:
         raise Refusal(
             f"pyproj cannot convert the file's reference system. {str(error)[-200:]} "
@@ -139,8 +141,10 @@ def _reproject(request: Request, data: bytes) -> memoryview:
     # PROJ chooses a shift for each place, so several are asked. It gives -1 where it knows none.
     errors = []
     for at in range(0, count, count // 50 + 1):
-        if transformer.transform(x[at], y[at])[0] != float("inf"):
-            errors.append(_accuracy(pyproj, transformer))
+        lon, lat = transformer.transform(x[at], y[at])
+        if math.isfinite(lon):
+            is_covered = _covers(crs.geodetic_crs.area_of_use, lon, lat)
+            errors.append(_accuracy(pyproj, transformer) if is_covered else -1)
     doubts = []
     if min(errors, default=0) < 0 and not _is_modern(crs):
         doubts.append(
@@ -152,6 +156,16 @@ def _reproject(request: Request, data: bytes) -> memoryview:
     return _with_remarks(table, name=crs.name, warnings=doubts)
 
 
+def _covers(area: Any, lon: float, lat: float) -> bool:
+    """Beyond a datum's area, PROJ uses one of its shifts all the same."""
+    if area is None:
+        return True
+    width = (area.east - area.west) % 360 or 360
+    return bool(
+        area.south - 1 <= lat <= area.north + 1 and (lon - area.west + 1) % 360 <= width + 2
+    )
+
+
 def _accuracy(pyproj: Any, transformer: Any) -> float:
     try:
         return float(transformer.get_last_used_operation().accuracy)
@@ -161,4 +175,4 @@ def _accuracy(pyproj: Any, transformer: Any) -> float:
 
 def _is_modern(crs: Any) -> bool:
     """Beyond the area of its shift, such a datum is still within metres of WGS 84."""
-    return crs.geodetic_crs.name.startswith(("WGS 84", "ETRS89", "NAD83", "GDA", "ITRF", "SIRGAS"))
+    return str(crs.geodetic_crs.name).startswith(MODERN_DATUMS)

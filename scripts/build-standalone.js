@@ -36,21 +36,26 @@ const addresses = {
   },
 };
 
+/** How the runtime is bundled. A test bundles the operators' checks with it, in the same way. */
+export const runtimeOptions = {
+  ...common,
+  entryPoints: [entry('page'), entry('headless')],
+  format: 'esm',
+  splitting: true,
+  metafile: true,
+  jsx: 'automatic',
+  logLevel: 'error',
+};
+
 export async function buildStandalone() {
   await buildBasemap(folder);
   const { metafile } = await build({
-    ...common,
-    entryPoints: [entry('page'), entry('headless')],
+    ...runtimeOptions,
     outdir: folder,
-    format: 'esm',
-    splitting: true,
-    metafile: true,
-    jsx: 'automatic',
     publicPath: 'graphcell/',
     entryNames: 'standalone-[hash]',
     chunkNames: 'standalone-[hash]',
     plugins: [addresses],
-    logLevel: 'error',
   });
   const chunks = {};
   const entries = {};

@@ -23,10 +23,14 @@ export function messageOf(thrown: unknown): string {
   return typeof message === 'string' && message ? message : `It failed with ${describe(thrown)}.`;
 }
 
-export function toNodeError(culprit: string, thrown: unknown): NodeError {
-  return thrown instanceof NodeError
-    ? thrown
-    : new NodeError(culprit, messageOf(thrown), { cause: thrown });
+/** The language's own errors tell a user nothing, so they are given the node and the `step`. */
+export function toNodeError(culprit: string, thrown: unknown, step = 'running'): NodeError {
+  if (thrown instanceof NodeError) return thrown;
+  const isRaw = /^(Type|Range|Reference)Error$/.test((thrown as Error | undefined)?.name ?? '');
+  const message = isRaw
+    ? `${culprit} met something that it did not expect while ${step}. Check what is connected to it. (${messageOf(thrown)})`
+    : messageOf(thrown);
+  return new NodeError(culprit, message, { cause: thrown });
 }
 
 /** A value in a few words, to follow "got" in an error. */

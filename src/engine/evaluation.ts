@@ -281,7 +281,7 @@ export class Evaluation extends Task {
 
   private finishWithError(run: Run, thrown: unknown): void {
     const { inputs, remarks } = run;
-    const error = toNodeError(this.node.path, thrown);
+    const error = toNodeError(this.node.path, thrown, inputs ? 'computing' : 'reading its inputs');
     this.finish(run, { error, inputs, remarks, duration: this.durationOf(run) }, false);
   }
 

@@ -2,21 +2,8 @@ import { describe, expect, test } from '@jest/globals';
 import { readFileSync } from 'node:fs';
 import { builtInOperators } from '.';
 import { Operator } from '../engine';
-import { geometryChecks } from './testing/checks/geometry';
-import { mapChecks } from './testing/checks/maps';
-import { outsideChecks } from './testing/checks/outside';
-import { tableChecks } from './testing/checks/tables';
-import { valueChecks } from './testing/checks/values';
-import { liveGraph } from './testing/graph';
-import { runNode } from './testing/run-node';
+import { check, CHECKS } from './testing/checks';
 
-const CHECKS = {
-  ...geometryChecks,
-  ...mapChecks,
-  ...outsideChecks,
-  ...tableChecks,
-  ...valueChecks,
-};
 const UNCHECKED = {
   CommentOp: 'It has no result.',
   PlotOp: 'It needs a page, so ui-tests/charts.spec.js checks it.',
@@ -38,12 +25,6 @@ function idle(Real) {
     }
   };
 }
-
-const check = (type, operators) =>
-  CHECKS[type](
-    (inputs, hosts) => runNode(type, inputs, { operators, hosts }),
-    (records, hosts) => liveGraph(records, { operators, hosts }),
-  );
 
 test('each operator has a check in testing/checks, and each check an operator', () => {
   const covered = [...Object.keys(CHECKS), ...Object.keys(UNCHECKED)];

@@ -16,6 +16,7 @@ import { CodeFieldEditor, ExpressionEditor } from './code';
 import { BezierCurveEditor, StopsEditor } from './curves';
 import type { InputProps } from './input';
 import { NumberEditor, VectorEditor } from './number';
+import { PartEditor } from './part';
 import { RecordsEditor } from './records';
 import { RowEditor } from './row';
 import { FilterValueEditor } from './table/filter-value';
@@ -34,6 +35,7 @@ const EDITORS: Record<string, ComponentType<InputProps>> = {
   enum: EnumEditor,
   'filter-value': FilterValueEditor,
   number: NumberEditor,
+  part: PartEditor,
   published: PublishedEditor,
   ramp: RampEditor,
   range: VectorEditor,

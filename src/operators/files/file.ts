@@ -105,12 +105,28 @@ async function read(
 export class FileOp extends Operator<FileOp> {
   static displayName = 'File';
   static description =
-    'Read CSV, JSON, GeoJSON, TopoJSON, Parquet, Arrow, Excel, KML, a shapefile, text or bytes, also from gzip or zip.';
+    'Read CSV, JSON, GeoJSON, TopoJSON, Parquet, Arrow, a spreadsheet, KML, GPX, GML, a shapefile, a GeoPackage, text or bytes, also from a zip.';
   static category = 'Source';
-  static keywords = ['load', 'open', 'import', 'url', 'xlsx', 'parquet', 'geojson'];
+  static keywords = [
+    'load',
+    'open',
+    'import',
+    'url',
+    'xlsx',
+    'parquet',
+    'geojson',
+    'geopackage',
+    'gpx',
+    'ods',
+  ];
   static cacheable = false;
 
   private readonly loader = new FileLoader();
+
+  /** What `part` may be, as far as the last run found. */
+  get parts(): string[] {
+    return [...this.loader.parts];
+  }
 
   createInputs() {
     return {
@@ -119,11 +135,12 @@ export class FileOp extends Operator<FileOp> {
         values: FORMATS,
         primary: true,
         description:
-          '"auto" goes by the name and content. "json" gives the plain value, never a table.',
+          '"auto" goes by the content, then the name. "json" gives the plain value, never a table.',
       }),
       part: new StringField('', {
         ...layout,
-        description: 'Which sheet, TopoJSON object, JSON key or file of a zip to read.',
+        editor: 'part',
+        description: 'Which sheet, layer, TopoJSON object, JSON key or file of a zip to read.',
       }),
       ...readingInputs(),
     };

@@ -1,4 +1,4 @@
-import type { FileContent, Parsed, ReadOptions } from './formats/options';
+import type { FileContent, Reading, ReadOptions } from './formats/options';
 
 /** Files beside the notebook. Paths are relative to its folder, and use `/`. */
 export interface FileHost {
@@ -14,8 +14,9 @@ export interface FileHost {
 export type ReadAside = (
   file: FileContent,
   options: ReadOptions,
+  reading: Reading,
   signal: AbortSignal,
-) => Promise<Parsed | undefined>;
+) => Promise<{ value: unknown } | undefined>;
 
 declare module '../../engine/hosts' {
   interface Hosts {

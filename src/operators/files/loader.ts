@@ -1,58 +1,100 @@
 import type { RunContext } from '../../engine';
-import { readOrRecall, type Content } from '../saved';
-import type { Parsed, ReadOptions } from './formats/options';
+import { kernelOf } from '../python/access';
+import { readOrRecall, Unavailable, type Content, type SourceKey } from '../saved';
+import type { Reading, ReadOptions } from './formats/options';
 import { fileNameOf } from './host';
 import { locate } from './source';
 
 /** A smaller file is read in less time than a worker takes to start. */
 const ASIDE_BYTES = 500_000;
 
-interface Loaded extends Parsed {
+interface Loaded {
   key: string;
+  value: unknown;
+  remarks: ['note' | 'warn', string][];
   /** The files that it was read from, by address. A shapefile has several. */
-  parts: Map<string, Content | undefined>;
+  files: Map<string, Content | undefined>;
+  /** What the kernel made of them; nothing where it was wanted but not there. */
+  answers: Map<SourceKey, Content | undefined>;
 }
 
 /** Reads one node's file, and gives the same value again until the file or the options change. */
 export class FileLoader {
+  /** The sheets, layers or members of the file, also if the one that was asked for failed. */
+  parts: ReadonlySet<string> = new Set();
   /** The bytes are kept too, so that trying another option does not download them again. */
   #held = new Map<string, { version: string; content: Content }>();
+  #address?: string;
   #loaded?: Loaded;
 
   /** A new `pulse` reads the file again whatever its version. */
   async load(address: string, options: ReadOptions, context: RunContext, pulse = 0, embed = false) {
     if (!this.#held.has(address)) this.#held = new Map();
+    if (address !== this.#address)
+      [this.#address, this.parts, this.#loaded] = [address, new Set(), undefined];
     const held = this.#held;
-    const fetchPart = (part: string): Promise<Content> =>
-      readOrRecall(`file:${part}`, embed, context, async () => {
-        const source = await locate(part, context);
+    const fetchFile = (path: string): Promise<Content> =>
+      readOrRecall(`file:${path}`, embed, context, async () => {
+        const source = await locate(path, context);
         const version = `${pulse} ${source.version}`;
-        const known = held.get(part);
+        const known = held.get(path);
         if (known?.version === version) return known.content;
         const content = { kind: 'file', bytes: await source.read() } as const;
-        held.set(part, { version, content });
+        held.set(path, { version, content });
         return content;
       });
 
     const key = JSON.stringify([address, options]);
-    const main = await fetchPart(address);
-    const parts: Loaded['parts'] = new Map([[address, main]]);
-    const fetchSibling = async (part: string): Promise<Uint8Array | undefined> => {
-      if (!parts.has(part)) parts.set(part, await fetchPart(part).catch(() => undefined));
-      return parts.get(part)?.bytes;
+    const main = await fetchFile(address);
+    const files: Loaded['files'] = new Map([[address, main]]);
+    const fetchSibling = async (path: string): Promise<Uint8Array | undefined> => {
+      if (!files.has(path)) files.set(path, await fetchFile(path).catch(() => undefined));
+      return files.get(path)?.bytes;
     };
     const before = this.#loaded;
-    if (before?.key === key) {
-      for (const part of before.parts.keys()) await fetchSibling(part);
-      if ([...parts].every(([part, content]) => before.parts.get(part) === content)) return before;
+    if (before?.key === key && ![...before.answers.values()].includes(undefined)) {
+      for (const path of before.files.keys()) await fetchSibling(path);
+      if ([...files].every(([path, content]) => before.files.get(path) === content)) {
+        for (const [source, answer] of before.answers)
+          await readOrRecall(source, false, context, async () => answer as Content);
+        return before;
+      }
     }
-    const sibling = (extension: string) =>
-      fetchSibling(address.replace(/\.shp(?=$|[?#])/i, `.${extension}`));
+
+    this.#loaded = undefined;
+    const remarks: Loaded['remarks'] = [];
+    const answers: Loaded['answers'] = new Map();
+    const parts = (this.parts = new Set<string>());
+    const reading: Reading = {
+      note: (text) => remarks.push(['note', text]),
+      warn: (text) => remarks.push(['warn', text]),
+      offer: (names) => names.forEach((name) => parts.add(name)),
+      // An answer is a source like any other, so that an exported page carries it.
+      async kernel(job, bytes) {
+        const source: SourceKey = `file:${address} ${options.part ?? ''} (from the kernel, ${answers.size + 1})`;
+        const ask = async () =>
+          ({ kind: 'file', bytes: await kernelOf(context).convert(job, bytes, context) }) as const;
+        const answer = await readOrRecall(source, false, context, ask).catch((error: unknown) => {
+          if (error instanceof Unavailable) return undefined;
+          throw error;
+        });
+        answers.set(source, answer);
+        return answer?.bytes;
+      },
+    };
+    const sibling = async (extension: string) => {
+      const path = address.replace(/\.(shp|dbf|gml)(?=$|[?#])/i, (own) =>
+        own === own.toUpperCase() ? `.${extension.toUpperCase()}` : `.${extension}`,
+      );
+      return path === address ? undefined : fetchSibling(path);
+    };
     const file = { name: fileNameOf(address), bytes: main.bytes, sibling };
     const isSlow = main.bytes.length > ASIDE_BYTES && options.format !== 'binary';
-    const parsed =
-      (isSlow && (await context.hosts.readAside?.(file, options, context.signal))) ||
-      (await (await import('./formats')).readWithRemarks(file, options));
-    return (this.#loaded = { key, parts, ...parsed });
+    const aside =
+      isSlow && (await context.hosts.readAside?.(file, options, reading, context.signal));
+    const value = aside
+      ? aside.value
+      : await (await import('./formats')).readFile(file, options, reading);
+    return (this.#loaded = { key, value, remarks, files, answers });
   }
 }

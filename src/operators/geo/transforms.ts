@@ -114,7 +114,10 @@ export const ReprojectOp = defineOperator({
     const known = projectionOf(geojson);
     if (known && known !== from) throw new Error(`The shapes are in ${known}. Put that in "from".`);
     const { default: proj4 } = await import('proj4');
+    const { doubtAbout } = await import('../files/formats/crs');
     for (const [name, system] of Object.entries({ from, to })) {
+      const doubt = doubtAbout(system);
+      if (doubt) context.warn(doubt);
       try {
         proj4(system, DEGREES);
       } catch (cause) {

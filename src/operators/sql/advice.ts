@@ -23,3 +23,24 @@ export function warningsFor(tokens: readonly Token[]): string[] {
     .filter(({ kind, text }) => kind === 'string' && findMustaches(text).length > 0)
     .map(({ text }) => `'${text}' is only text. Remove the quotes to use the reference's value.`);
 }
+
+/** Those of these columns that the query orders, or takes the least or greatest of, as they are. */
+export function orderedIn(tokens: readonly Token[], columns: readonly string[]): string[] {
+  let isInOrderBy = false;
+  const ordered = tokens.filter((token, at) => {
+    const [earlier, before, after] = [tokens[at - 2], tokens[at - 1], tokens[at + 1]];
+    if (isCode(token, 'order', 'select', 'from', 'limit')) isInOrderBy = token.text === 'order';
+    if (isCode(after, ':', 'as', '(')) return false;
+    const isUnequal = (a?: Token, b?: Token) => isCode(a, '<') && isCode(b, '>');
+    return (
+      token.kind !== 'string' &&
+      ((isInOrderBy && isCode(before, 'by', ',', '.')) ||
+        (isCode(before, '(') && isCode(earlier, 'min', 'max', 'median')) ||
+        (isCode(after, '<', '>', 'between') && !isUnequal(after, tokens[at + 2])) ||
+        (isCode(before, '<', '>') && !isUnequal(earlier, before)))
+    );
+  });
+  return columns.filter((name) =>
+    ordered.some(({ text }) => text.toLowerCase() === name.toLowerCase()),
+  );
+}

@@ -15,8 +15,9 @@ import { tokenize } from '../../sql/tokens';
 import type { Table } from '../../table';
 import { DeferredTable, schemaOf, type AnyTable } from '../../table/deferred';
 import type { KernelHost } from '../python';
+import { warnOfNumberText } from '../table/number-text';
 import { isInKernel, runOnInput, type RunOn } from '../table/placing';
-import { fixFor, warningsFor } from './advice';
+import { fixFor, orderedIn, warningsFor } from './advice';
 import { QueryFiles } from './files';
 import { queryInKernel, type Mention } from './in-kernel';
 import { renameTable } from './rename-table';
@@ -68,6 +69,8 @@ export class DuckDbOp extends Operator<DuckDbOp> {
       columns: columnsIn(tokens, name, schemaOf(table).columnNames),
     }));
     for (const warning of warningsFor(tokens)) context.warn(warning);
+    for (const { table, columns } of inputs)
+      warnOfNumberText(table, orderedIn(tokens, columns), context);
     try {
       return await this.run(query, inputs, runOn, context);
     } catch (cause) {

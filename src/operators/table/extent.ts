@@ -86,7 +86,9 @@ function numbersOf({
     throw new Error('Choose a column, or connect an accessor.');
   const column = columnName ? table.column(columnName) : table.columns[0];
   if (['text', 'list', 'struct', 'binary', 'geometry'].includes(column.kind)) {
-    throw new Error(`"${column.name}" holds ${column.kind} values, not numbers or times.`);
+    throw new Error(
+      `"${column.name}" holds ${column.kind} values, not numbers or times.${column.kind === 'text' ? ' Convert it with a Columns node.' : ''}`,
+    );
   }
   return column.numbers();
 }

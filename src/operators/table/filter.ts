@@ -8,8 +8,9 @@ import {
 } from '../../engine';
 import type { Table } from '../../table';
 import { filtering, schemaOf } from '../../table/deferred';
-import { CONDITIONS, type Condition } from '../../table/relational/filter';
+import { CONDITIONS, itemsOf, type Condition } from '../../table/relational/filter';
 import { RecordsField } from './fields';
+import { warnOfNumberText } from './number-text';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep } from './placing';
 
 export class FilterOp extends Operator<FilterOp> {
@@ -68,6 +69,8 @@ export class FilterOp extends Operator<FilterOp> {
       return false;
     });
     if (complete.length === 0) return { data };
+    for (const { column, condition, value } of complete)
+      if (/than|between/.test(condition)) warnOfNumberText(data, [column], context, itemsOf(value));
     return asData(runStep([data], filtering(schema, complete, match), inputs, context));
   }
 }

@@ -2,6 +2,7 @@ import { Operator, type ExtractProps, type RunContext } from '../../engine';
 import { grouping, schemaOf } from '../../table/deferred';
 import { AGGREGATES, type Aggregate } from '../../table/relational/aggregate';
 import { ColumnsField, RecordsField } from './fields';
+import { warnOfNumberText } from './number-text';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep } from './placing';
 
 export class GroupByOp extends Operator<GroupByOp> {
@@ -43,6 +44,12 @@ export class GroupByOp extends Operator<GroupByOp> {
   ) {
     const schema = schemaOf(data);
     if (schema.columns.length === 0 && keys.length > 0) return { data };
+    const extremes = aggregates.filter(({ op }) => op === 'min' || op === 'max');
+    warnOfNumberText(
+      data,
+      extremes.map(({ column }) => column),
+      context,
+    );
     return asData(
       runStep([data], grouping(schema, keys, aggregates), { runOn, reduces: true }, context),
     );

@@ -1,7 +1,15 @@
-import { ColumnField, EnumField, Operator, StringField, type ExtractProps } from '../../engine';
+import {
+  ColumnField,
+  EnumField,
+  Operator,
+  StringField,
+  type ExtractProps,
+  type RunContext,
+} from '../../engine';
 import { AGGREGATES } from '../../table/relational/aggregate';
 import { pivot, unpivot } from '../../table/relational/reshape';
 import { ColumnsField, tableInput, tableOutput } from './fields';
+import { warnOfNumberText } from './number-text';
 
 export class PivotOp extends Operator<PivotOp> {
   static displayName = 'Pivot';
@@ -36,9 +44,13 @@ export class PivotOp extends Operator<PivotOp> {
     return tableOutput('The keys and the new columns. A cell with no rows is missing.');
   }
 
-  execute({ data, keys, namesFrom, valuesFrom, op }: ExtractProps<typeof this.inputs>) {
+  execute(
+    { data, keys, namesFrom, valuesFrom, op }: ExtractProps<typeof this.inputs>,
+    context: RunContext,
+  ) {
     if (data.columns.length === 0 || namesFrom === '') return { data };
     const values = valuesFrom ? data.column(valuesFrom) : undefined;
+    if (op === 'min' || op === 'max') warnOfNumberText(data, [valuesFrom], context);
     return {
       data: pivot(data.select(keys).columns, data.column(namesFrom), values, values ? op : 'count'),
     };

@@ -13,6 +13,7 @@ import { deduplicating, DeferredTable, schemaOf, slicing, sorting } from '../../
 import type { SortKey } from '../../table/relational/groups';
 import { mulberry32 } from '../../engine/code/utils/index';
 import { ColumnsField, RecordsField, tableInput, tableOutput } from './fields';
+import { warnOfNumberText } from './number-text';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep, SMALL_ROWS } from './placing';
 
 const ORDERS = ['asc', 'desc'] as const;
@@ -51,6 +52,11 @@ export class SortOp extends Operator<SortOp> {
   ) {
     const keys = [{ column: key, order }, ...thenBy].filter(({ column }) => column !== '');
     if (keys.length === 0 || schemaOf(data).columns.length === 0) return { data };
+    warnOfNumberText(
+      data,
+      keys.map(({ column }) => column),
+      context,
+    );
     return asData(runStep([data], sorting(schemaOf(data), keys), { runOn }, context));
   }
 }

@@ -10,8 +10,9 @@ export const spellingInputs = () => ({
     primary: false,
   }),
   dateOrder: new EnumField('auto', {
-    values: ['auto', 'day first', 'month first'],
-    description: 'How to read a date such as 01/02/2024.',
+    values: ['auto', 'day first', 'month first', 'serial number'],
+    description:
+      'How to read a date such as 01/02/2024. A "serial number" is a spreadsheet\'s count of days, such as 45352.',
     group: 'Spelling',
     primary: false,
   }),
@@ -22,5 +23,6 @@ export const spellingOf = ({
   dateOrder,
 }: ExtractProps<ReturnType<typeof spellingInputs>>): Spelling => ({
   decimal: ({ auto: undefined, point: '.', comma: ',' } as const)[decimal],
-  dateOrder: dateOrder === 'auto' ? undefined : dateOrder,
+  dateOrder: dateOrder === 'auto' || dateOrder === 'serial number' ? undefined : dateOrder,
+  serialDates: dateOrder === 'serial number',
 });

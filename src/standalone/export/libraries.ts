@@ -31,6 +31,11 @@ const SIGNS: readonly (readonly [module: RegExp, sign: RegExp])[] = [
   [/^src\/engine\/code\/utils|^@(tmcw|xmldom)\//, either(GEOMETRY, /\butils\b|(Directions|Arc)Op/)],
   // A page writes no files.
   [/^src\/operators\/files\/formats\/write/, /(?!)/],
+  // A workbook is a zip, an OLE file or XML, and may be in a gzip.
+  [
+    /^src\/operators\/files\/formats\/workbook/,
+    /source:file:.*(\.(xls|f?ods)| starts (80|208|9|60|31)$)/im,
+  ],
   [/^src\/operators\/files\/formats\/|^proj4\//, either(FILES, /KmlToGeoJsonOp|ReprojectOp/)],
 ];
 
@@ -44,7 +49,7 @@ function evidenceOf({ graph, sources }: LiveGraph): string {
     source,
     ...[...types].map((type) => `category:${builtInOperators[type]?.category}:${type}`),
     ...[...sources].map(([key, { kind, bytes }]) =>
-      kind === 'value' ? new TextDecoder().decode(bytes) : `source:${key}`,
+      kind === 'value' ? new TextDecoder().decode(bytes) : `source:${key} starts ${bytes[0]}`,
     ),
   ].join('\n');
 }

@@ -45,6 +45,8 @@ export interface Recipe {
   readonly origin: Origin;
   /** A few rows, or none, with every column. */
   readonly sample: Table;
+  /** The source's sample of those columns that the steps since have left as they were. */
+  readonly glimpse?: Table;
   /** Where the steps that follow it run, unless they are told otherwise. */
   readonly place: Place;
   readonly numRows?: number;

@@ -70,10 +70,16 @@ export async function derive(
       latest = { from, result: apply(...from) };
     return latest.result;
   };
+  // Running the step on no rows checks it, and gives the types that the kernel's result must have.
+  const sample = await apply(...inputs.map((input) => schemaOf(input).slice(0, 0)));
+  const [first] = inputs;
+  const seen =
+    first instanceof DeferredTable ? (first.recipe.glimpse ?? first.recipe.sample) : first;
+  const kept = seen.columns.filter(({ name, kind }) => sample.find(name)?.kind === kind);
   return new DeferredTable({
     origin: { ...origins[0], isLazy: origins.some(({ isLazy }) => isLazy) },
-    // Running the step on no rows checks it, and gives the types that the kernel's result must have.
-    sample: await apply(...inputs.map((input) => schemaOf(input).slice(0, 0))),
+    sample,
+    glimpse: seen.withColumns(kept),
     place,
     ...(step && !obstacleTo(inputs) && { plan }),
     ...(place === 'browser' && { compute }),

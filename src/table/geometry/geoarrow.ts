@@ -3,7 +3,7 @@ import type { Geometry, Position } from 'geojson';
 import { assemble, buildOffsets, offsetsOf, validityOf } from '../buffers';
 import { binaryData, validityFor } from '../build-flat';
 import { type ValueReader, spanReader } from '../values';
-import { GEOMETRY_TYPES, eachPosition, readWkb, writeWkb } from './wkb';
+import { GEOMETRY_TYPES, eachPosition, isMeasured, readWkb, writeWkb } from './wkb';
 
 export const EXTENSION_NAME = 'ARROW:extension:name';
 export const EXTENSION_METADATA = 'ARROW:extension:metadata';
@@ -78,6 +78,19 @@ function coordinateReader(data: Data, depth: number): (i: number) => unknown[] {
   return stride > 2 && axes !== 'xym'
     ? (i) => [values[i * stride], values[i * stride + 1], values[i * stride + 2]]
     : (i) => [values[i * stride], values[i * stride + 1]];
+}
+
+/** Whether any shape has M values, which the readers leave out. */
+export function hasMeasures(field: Field, data: Data): boolean {
+  const encoding = geometryEncoding(field);
+  if (encoding === undefined) return false;
+  if (encoding === 'wkb') {
+    const [read, isValid] = [spanReader(data, isMeasured), validityOf(data)];
+    for (let i = 0; i < data.length; i++) if ((isValid?.(i) ?? true) && read(i)) return true;
+    return false;
+  }
+  const positions = [...NESTING[encoding]].reduce((list: Data) => list.children[0], data);
+  return positions.type.children.some(({ name }: Field) => /^(xyz?)?m$/.test(name));
 }
 
 export const geometryMetadata = (encoding: GeometryEncoding): Map<string, string> =>

@@ -11,12 +11,21 @@ export const GEOMETRY_TYPES = [
   'GeometryCollection',
 ] as const;
 
+const MAX_DEPTH = 100;
+
+const codeHasM = (code: number) => (code & 0x40000000) !== 0 || (code & 0xffff) >= 2000;
+
+export const isMeasured = (bytes: Uint8Array, start: number, end: number): boolean =>
+  end - start > 4 &&
+  codeHasM(new DataView(bytes.buffer, bytes.byteOffset).getUint32(start + 1, bytes[start] === 1));
+
 /** Reads ISO or extended well-known binary. GeoJSON has no place for M values, so they go. */
 export function readWkb(bytes: Uint8Array, start = 0, end = bytes.length): Geometry {
   const view = new DataView(bytes.buffer, bytes.byteOffset + start, end - start);
   let at = 0;
 
-  function geometry(): Geometry {
+  function geometry(depth = 0): Geometry {
+    if (depth > MAX_DEPTH) throw new Error(`A geometry may nest at most ${MAX_DEPTH} levels deep.`);
     const little = view.getUint8(at++) === 1;
     const uint = () => view.getUint32((at += 4) - 4, little);
     const double = () => view.getFloat64((at += 8) - 8, little);
@@ -29,7 +38,7 @@ export function readWkb(bytes: Uint8Array, start = 0, end = bytes.length): Geome
     if (code & 0x20000000) at += 4;
     const thousands = Math.floor((code & 0xffff) / 1000);
     const hasZ = (code & 0x80000000) !== 0 || thousands % 2 === 1;
-    const hasM = (code & 0x40000000) !== 0 || thousands >= 2;
+    const hasM = codeHasM(code);
     const position = (): Position => {
       const xyz = hasZ ? [double(), double(), double()] : [double(), double()];
       if (hasM) at += 8;
@@ -48,11 +57,16 @@ export function readWkb(bytes: Uint8Array, start = 0, end = bytes.length): Geome
       case 'Polygon':
         return { type, coordinates: many(() => many(position)) };
       case 'GeometryCollection':
-        return { type, geometries: many(geometry) };
+        return { type, geometries: many(() => geometry(depth + 1)) };
       default:
         return {
           type,
-          coordinates: many(() => (geometry() as { coordinates: unknown }).coordinates),
+          coordinates: many(() => {
+            const part = geometry(depth + 1);
+            if (`Multi${part.type}` !== type)
+              throw new Error(`A ${type} cannot hold a ${part.type}.`);
+            return (part as { coordinates: unknown }).coordinates;
+          }),
         } as Geometry;
     }
   }

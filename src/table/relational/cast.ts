@@ -4,7 +4,7 @@ import { booleanData, numericData, textData, validityFor } from '../build-flat';
 import { Column } from '../column';
 import { MS_PER_DAY } from '../numbers';
 import { dateColumn, floatColumn } from '../text/build-parsed';
-import { parseDate } from '../text/dates';
+import { parseDate, serialDate } from '../text/dates';
 import { textReader } from '../text/format';
 import type { Spelling } from '../text/infer';
 import { meansMissing, parseBoolean, parseNumber } from '../text/numbers';
@@ -51,6 +51,7 @@ export function castColumn(column: Column, type: CastType, options: CastOptions)
     return /^[^.]*,[^.]*$/.test(text) ? undefined : parseNumber(text, '.')?.digits;
   };
   const dateOf = (text: string) => {
+    if (options.serialDates && /^[\d.]+$/.test(text)) return serialDate(Number(text));
     if (options.dateOrder) return parseDate(text, options.dateOrder);
     const [a, b] = [parseDate(text, 'day first'), parseDate(text, 'month first')];
     return a && b && a.clock !== b.clock ? undefined : (a ?? b);

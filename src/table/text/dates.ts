@@ -1,3 +1,4 @@
+import { MS_PER_DAY } from '../numbers';
 import { type OffsetAt, instantOf } from '../zones';
 
 /** Which part comes first in a date such as 01/02/2024. */
@@ -73,6 +74,20 @@ export function parseDate(text: string, order: DateOrder = 'day first'): ParsedD
     hasTime: true,
     offset: zone ? offset : undefined,
   };
+}
+
+/** Milliseconds since 1970 for a spreadsheet's count of days, if that is within the years 1 to 9999. */
+export function serialClock(serial: number): number | undefined {
+  // Day 60 is the 29th of February 1900, which Excel counts although it never was.
+  const days = serial - (serial > 0 && serial < 60 ? 25_568 : 25_569);
+  return days > -719_162 && days < 2_932_897 ? Math.round(days * MS_PER_DAY) : undefined;
+}
+
+export function serialDate(serial: number): ParsedDate | undefined {
+  const time = serialClock(serial);
+  if (time === undefined) return undefined;
+  const clock = Math.floor(time / 1000) * 1000;
+  return { clock, nanoseconds: (time - clock) * 1e6, hasTime: time % MS_PER_DAY !== 0 };
 }
 
 /** Nanoseconds since 1970. `offsetAt` places a time that names no offset of its own. */

@@ -1,7 +1,7 @@
 import { textData } from '../build-flat';
 import { Column } from '../column';
 import { dateColumn, floatColumn, wholeValue } from './build-parsed';
-import { type DateOrder, hasShortYear, parseDate } from './dates';
+import { type DateOrder, hasShortYear, parseDate, serialDate } from './dates';
 import {
   type DecimalMark,
   type ParsedNumber,
@@ -17,6 +17,8 @@ export type Cells = readonly (string | null)[];
 export interface Spelling {
   decimal?: DecimalMark;
   dateOrder?: DateOrder;
+  /** Whether dates are a spreadsheet's count of days. */
+  serialDates?: boolean;
 }
 
 export interface Report {
@@ -121,7 +123,7 @@ export function inferColumns(
       if (mark === ',' && point !== comma) report.note('Numbers have a decimal comma.');
       const failed = cells.findIndex((cell) => cell !== null && isSpreadsheetError(cell));
       if (failed >= 0) report.warn(`In "${name}", errors such as ${example(failed)} are missing.`);
-      return numberColumn(name, parsed, report);
+      return orSerialDates(numberColumn(name, parsed, report), given, report);
     }
 
     const { 'day first': days, 'month first': months } = dates[c];
@@ -165,13 +167,6 @@ function numberColumn(name: string, parsed: (ParsedNumber | null)[], report: Rep
   const unit = parsed.find((number) => number?.unit)?.unit;
   if (unit)
     report.note(unit === '%' ? `"${name}" is in percent: 50% is 0.5.` : `"${name}" is in ${unit}.`);
-  const isSerial = (number: ParsedNumber | null) =>
-    !number || (+number.digits > 25_000 && +number.digits < 60_000);
-  if (/(^|[^a-z])(date|day|time|timestamp)([^a-z]|$)/i.test(name) && parsed.every(isSerial)) {
-    report.warn(
-      `"${name}" stays numbers, but may hold a spreadsheet's dates. Format them as dates before saving.`,
-    );
-  }
   if (parsed.every((number) => number === null || isWhole(number))) {
     return Column.fromValues(
       name,
@@ -182,6 +177,27 @@ function numberColumn(name: string, parsed: (ParsedNumber | null)[], report: Rep
     name,
     parsed.map((number) => number && Number(number.digits)),
   );
+}
+
+/** Numbers that look like a spreadsheet's dates may be a count of anything, so they are converted only on request. */
+export function orSerialDates(column: Column, { serialDates }: Spelling, report: Report): Column {
+  const words = column.name.replace(/([a-z])([A-Z])/g, '$1 $2');
+  const isNamedSo = /(^|[^a-z])(date|datum|fecha|day|time|timestamp|datetime)([^a-z]|$)/i.test(
+    words,
+  );
+  if (!isNamedSo) return column;
+  const serials = Array.from(column.numbers());
+  if (serials.some((serial) => serial < (serialDates ? 1 : 25_000) || serial > 60_000))
+    return column;
+  if (serialDates)
+    return dateColumn(
+      column.name,
+      serials.map((serial) => serialDate(serial) ?? null),
+    );
+  report.warn(
+    `"${column.name}" stays numbers, but may hold a spreadsheet's dates. If so, set "dateOrder" to "serial number".`,
+  );
+  return column;
 }
 
 /** In a column of mostly numbers or mostly dates, the first cell that is not one. */

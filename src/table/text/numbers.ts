@@ -46,11 +46,12 @@ export function parseBoolean(text: string): boolean | undefined {
   return /^true$/i.test(text) ? true : /^false$/i.test(text) ? false : undefined;
 }
 
-const MISSING = /^(n\/?a|nan|nat|null|none|#n\/a|<na>|\\n|[-–—]|--|\.\.?)?$/i;
+const MISSING =
+  /^(n\/?a|n\.[ad]\.?|nan|nat|null|none|#n\/a|<na>|\((na|x)\)|\\n|[-–—]{1,3}|[.*]{1,5}|[…?]|:( ?[a-z]{1,2})?)?$/i;
 
 /** Whether text in a column of numbers or dates stands for no value. In text, "NA" is Namibia. */
 export const meansMissing = (text: string): boolean =>
-  text.length < 5 ? MISSING.test(text) : isSpreadsheetError(text);
+  (text.length < 6 && MISSING.test(text)) || isSpreadsheetError(text);
 
 export const isSpreadsheetError = (text: string): boolean =>
-  /^#(DIV\/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)$/.test(text);
+  text[0] === '#' && /^#(DIV\/0!|VALUE!|REF!|NUM!|NULL!|NAME\?)$/.test(text);

@@ -37,9 +37,7 @@ export function mulberry32(seed: number): () => number {
 }
 
 export async function kmlToGeoJson(text: string): Promise<unknown> {
-  const [{ kml }, { DOMParser }] = await Promise.all([
-    import('@tmcw/togeojson'),
-    import('@xmldom/xmldom'),
-  ]);
-  return kml(new DOMParser().parseFromString(text, 'text/xml'));
+  const { kml } = await import('@tmcw/togeojson');
+  const { default: xmldom } = await import('@xmldom/xmldom');
+  return kml(new xmldom.DOMParser().parseFromString(text, 'text/xml'));
 }

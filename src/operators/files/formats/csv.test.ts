@@ -38,6 +38,12 @@ describe('a file as people save it gives the table of the clean one', () => {
       'a title': `Prices\n\n${CLEAN}`,
       'a title padded by a spreadsheet': `Prices,,,\n,,,\n${CLEAN},,,\n`,
       'a footnote': `${CLEAN}\nSource: a survey\n`,
+      'a footnote with no gap': `${CLEAN}Source: a survey,,,\n* Not final\n`,
+      'a padded title with no gap': `Prices,,,\n${CLEAN}`,
+      'comments as wide as the table': `#a,b,c,d\n# say "when, where; why, how, who\n//\n${CLEAN}`,
+      'many comments': `${'# a; b\n'.repeat(150)}${CLEAN}# The end\n`,
+      'columns aligned with spaces':
+        'city       zip    price  day\n---------  -----  -----  ---\nZürich     08001 1234.5  2024-02-13\nOslo, NO   00150     -2  2024-03-01',
       'empty rows': CLEAN.replaceAll('\n', '\n\n'),
       'trailing delimiters': CLEAN.replaceAll('\n', ',\n'),
       padding:
@@ -137,6 +143,77 @@ describe('columns', () => {
     const cyrillic = [0x61, 10, 0xc4, 0xe0];
     expect((await read(cyrillic)).warnings).toContain('set "encoding"');
     expect((await read(cyrillic, { encoding: 'cp1251' })).rows).toEqual([{ a: 'Да' }]);
+  });
+});
+
+describe('layouts', () => {
+  test.each([
+    ['# x,y\n1,2\n', [{ '# x': 1, y: 2 }]],
+    ['#,name\n1,a\n', [{ '#': 1, name: 'a' }]],
+    [
+      '#hex,name\n#f00,red\nnone,clear\n',
+      [
+        { '#hex': '#f00', name: 'red' },
+        { '#hex': 'none', name: 'clear' },
+      ],
+    ],
+    ['# By me, today\nname,city\nAnn,Oslo\n', [{ name: 'Ann', city: 'Oslo' }]],
+    [
+      '# Made up\n# year mean\n2001 1.5\n2002 1.6\n',
+      [
+        { year: 2001, mean: 1.5 },
+        { year: 2002, mean: 1.6 },
+      ],
+    ],
+    [
+      '  a   b\n  1   x\n 10  yy\n',
+      [
+        { a: 1, b: 'x' },
+        { a: 10, b: 'yy' },
+      ],
+    ],
+    [
+      'a   b   c\n1       x\n2   5   y\n',
+      [
+        { a: 1, b: null, c: 'x' },
+        { a: 2, b: 5, c: 'y' },
+      ],
+    ],
+    ['full name\nAnn Lee\n', [{ 'full name': 'Ann Lee' }]],
+    ['unit price\n1 234\n', [{ 'unit price': 1234 }]],
+    [
+      'id,,\n1,2,3\n4,5,6\n',
+      [
+        { id: 1, column2: 2, column3: 3 },
+        { id: 4, column2: 5, column3: 6 },
+      ],
+    ],
+    ['Our staff,,\nname,city,pet\nAnn,Oslo,cat\n', [{ name: 'Ann', city: 'Oslo', pet: 'cat' }]],
+    ['a,b\r"x\ry",1\r', [{ a: 'x\ry', b: 1 }]],
+    [
+      'a,b,c\n1,..,*\n..,..,**\n***,..,ns\n',
+      [
+        { a: 1, b: null, c: '*' },
+        { a: null, b: null, c: '**' },
+        { a: null, b: null, c: 'ns' },
+      ],
+    ],
+  ])('%j', async (content, rows) => expect((await read(content)).rows).toEqual(rows));
+
+  test('a last row that may be a note is kept, and pointed out', async () => {
+    const { rows, warnings } = await read('state,n\nA,1\nB,2\nAll counts are provisional,\n');
+    expect([rows.length, warnings]).toEqual([
+      3,
+      expect.stringContaining('Line 4 looks like a note'),
+    ]);
+  });
+
+  test("a spreadsheet's serial dates are converted on request", async () => {
+    const content = 'OrderDate,n\n45352,45352\n';
+    expect((await read(content)).warnings).toContain('set "dateOrder" to "serial number"');
+    expect((await read(content, { serialDates: true })).rows).toEqual([
+      { OrderDate: new Date('2024-03-01'), n: 45352 },
+    ]);
   });
 });
 

@@ -1,6 +1,8 @@
 import type { Table } from '../../../table';
 import { parseNumber } from '../../../table/text/numbers';
-import { type GridRow, commonest, tableOfGrid } from './grid';
+import { alignedRows } from './aligned';
+import { type GridRow, tableOfGrid } from './grid';
+import { commonest, hasValues, standsOut } from './header';
 import type { ReadOptions, Report } from './options';
 
 const DELIMITERS: Record<string, string> = {
@@ -9,6 +11,8 @@ const DELIMITERS: Record<string, string> = {
   '|': 'bars',
   ',': 'commas',
 };
+
+const LINE_END = /\r{0,2}\n|\r/g;
 
 /**
  * Splits text into rows of cells, with their line numbers. Spaces around an unquoted cell are
@@ -26,7 +30,8 @@ export function splitRows(
     while (text[from] === ' ' || (text[from] === '\t' && delimiter !== '\t')) from++;
     return from;
   };
-  const endsCell = (at: number) => at >= text.length || text[at] === '\n' || text[at] === delimiter;
+  const endsCell = (at: number) =>
+    at >= text.length || text[at] === '\n' || text[at] === '\r' || text[at] === delimiter;
   for (let at = 0, line = 1; at < text.length && rows.length < limit; line++) {
     const row: GridRow = { line, cells: [] };
     do {
@@ -40,11 +45,11 @@ export function splitRows(
         if (close >= 0 && endsCell(after)) {
           const cell = text.slice(open + 1, close).replaceAll('""', '"');
           row.cells.push(cell.replace(/^="([^"]*)"$/, '$1') || null);
-          if (cell.includes('\n')) line += cell.split('\n').length - 1;
+          line += cell.match(LINE_END)?.length ?? 0;
           at = after;
           continue;
         }
-        const isUnclosed = close < 0 || text.slice(open, close).includes('\n');
+        const isUnclosed = close < 0 || /[\r\n]/.test(text.slice(open, close));
         onFault(line, isUnclosed ? 'a quote that is never closed' : 'text after a closing quote');
         row.isBroken = true;
       }
@@ -52,6 +57,8 @@ export function splitRows(
       while (!endsCell(at)) at++;
       row.cells.push(text.slice(start, at).trim() || null);
     } while (text[at++] === delimiter);
+    // Text mode on Windows writes CRLF as CR CR LF.
+    if (text[at - 1] === '\r') at += text[at] === '\n' ? 1 : text.startsWith('\r\n', at) ? 2 : 0;
     rows.push(row);
   }
   return rows;
@@ -85,32 +92,74 @@ function detectDelimiter(text: string, usual: string): string | undefined {
   return best.delimiter;
 }
 
+/** The lines at the top that are empty or start like comments, and the text below them. */
+function splitPreamble(text: string, isAbove: (line: string, n: number) => boolean) {
+  const above: string[] = [];
+  let start = 0;
+  for (const { index, 0: end } of text.matchAll(LINE_END)) {
+    const line = text.slice(start, index);
+    if (!isAbove(line, above.length + 1)) break;
+    above.push(line);
+    start = index + end.length;
+  }
+  return { above, below: text.slice(start) };
+}
+
+/** How many of the last lines above are the table's own, as a heading `# x,y` or a row `#f00,red` is. */
+function ownLines(above: readonly string[], below: string, delimiter: string): number {
+  const rows = splitRows(below, delimiter, () => undefined, 20);
+  if (!rows.some(({ cells }) => cells.some(Boolean))) return above.length;
+  if (standsOut(rows[0], rows.slice(1))) return 0;
+  const fits = (line = '') =>
+    line !== '' &&
+    splitRows(line.replace(/^# +/, ''), delimiter, () => undefined)[0]?.cells.length ===
+      rows[0].cells.length;
+  const tight =
+    above.length - 1 - above.findLastIndex((line) => !/^#[^\s#]/.test(line) || !fits(line));
+  return tight || Number(fits(above.at(-1)) && hasValues(rows[0]));
+}
+
 export function readCsv(
   source: string,
   format: 'csv' | 'tsv',
   options: ReadOptions,
   report: Report,
 ): Table {
-  if (/^\s*<(!doctype|html)/i.test(source)) {
-    throw new Error('This is a web page, not a table. Use the address of the raw file.');
-  }
-  let text = source.replace(/\r*\n|\r/g, '\n');
-  const declared = /^"?sep=(.)"?.*/i.exec(text);
-  if (declared) text = text.slice(declared[0].length);
+  const { headerRow = 0 } = options;
+  const declared = /^"?sep=(.)"?.*/i.exec(source);
   const asked = options.delimiter?.replace(/^(\\t|tab)$/i, '\t').replace(/^space$/i, ' ');
   if (asked && asked.length > 1)
     throw new Error('"delimiter" must be one character, "tab" or "space".');
+  // A comment may hold anything, so it has no say in the delimiter, and its quotes need not match.
+  const { above, below } = splitPreamble(source.slice(declared?.[0].length), (line, n) =>
+    headerRow ? n < headerRow : /^\s*(#|\/\/|$)/.test(line),
+  );
   const usual = format === 'tsv' ? '\t' : ',';
+  const stated = asked || declared?.[1];
+  const found = stated || detectDelimiter(below.trim() ? below : source, usual);
+  const mayBeAligned = !stated && !(found && /.*/.exec(below)?.[0].includes(found));
+  const isAligned = mayBeAligned && alignedRows(below.split(LINE_END, 100)) !== undefined;
   // With one column, no character ends a cell.
-  const delimiter = asked || declared?.[1] || detectDelimiter(text, usual) || '\0';
-  if (!asked && delimiter !== usual && DELIMITERS[delimiter])
+  const delimiter = isAligned ? ' ' : (found ?? '\0');
+  if (isAligned) report.note('Columns are aligned with spaces.');
+  else if (!asked && delimiter !== usual && DELIMITERS[delimiter])
     report.note(`Cells are separated by ${DELIMITERS[delimiter]}.`);
 
-  const rows = splitRows(text, delimiter, (line, fault) => {
-    // In tab-separated files a quote is often just a character.
-    if (options.skipBadRows || (delimiter === '\t' && fault.startsWith('text'))) return;
-    throw new Error(`Line ${line} has ${fault}. Fix the file, or turn on "skipBadRows".`);
-  });
+  const own = above.splice(above.length - (headerRow ? 0 : ownLines(above, below, delimiter)));
+  const comments = headerRow ? 0 : above.filter((line) => line.trim()).length;
+  if (comments > 0) report.note(`Lines of comments at the top are left out: ${comments}.`);
+  const lines = [
+    ...above.map(() => ''),
+    ...own.map((line) => (delimiter === ' ' ? line.replace(/^# /, '  ') : line)),
+  ];
+  const text = [...lines, below].join('\n');
+  const rows =
+    (isAligned && alignedRows(text.split(LINE_END))) ||
+    splitRows(text, delimiter, (line, fault) => {
+      // In tab-separated files a quote is often just a character.
+      if (options.skipBadRows || (delimiter === '\t' && fault.startsWith('text'))) return;
+      throw new Error(`Line ${line} has ${fault}. Fix the file, or turn on "skipBadRows".`);
+    });
   if (!options.skipBadRows) for (const row of rows) row.isBroken = false;
   return tableOfGrid(rows, { ...options, usualMark: delimiter === ';' ? undefined : '.' }, report);
 }

@@ -19,6 +19,39 @@ function markedEncoding(bytes: Uint8Array): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
+const CODE_PAGES: Record<string, string> = {
+  ...{ 866: 'ibm866', 874: 'windows-874', 932: 'shift_jis', 936: 'gbk', 949: 'euc-kr' },
+  ...{ 950: 'big5', 10000: 'macintosh', 20866: 'koi8-r', 54936: 'gb18030', 65001: 'utf-8' },
+};
+
+/** The browser's name for an encoding, as Python, Windows or a .cpg file spells it. */
+export function knownEncoding(name: string): string | undefined {
+  const label = name
+    .toLowerCase()
+    .replace(
+      /^(?:ansi|oem|cp|ms|windows)?[ _-]?(\d{3,5})$/,
+      (all, page) => CODE_PAGES[page] ?? (/^125/.test(page) ? `windows-${page}` : all),
+    )
+    .replace(/^(?:iso)?[ _-]?(?:8859[_-]?|2859)(\d+)$/, 'iso-8859-$1')
+    .replace(/^latin[_-]/, 'latin')
+    .replace(/^mac[_-]?roman$/, 'macintosh')
+    .replace(/[_-]sig$/, '');
+  for (const spelling of [label, label.replaceAll('_', '-')]) {
+    try {
+      return new TextDecoder(spelling).encoding;
+    } catch {
+      // It is not known by this spelling.
+    }
+  }
+  return undefined;
+}
+
+export function encodingNamed(name: string): string {
+  const encoding = knownEncoding(name);
+  if (encoding) return encoding;
+  throw new Error(`"${name}" is not a known encoding. Try utf-8, windows-1252 or shift_jis.`);
+}
+
 function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
   if (encoding.startsWith('utf-32')) {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -28,20 +61,7 @@ function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
     if (points.some((point) => point > 0x10ffff)) return undefined;
     return points.map((point) => String.fromCodePoint(point)).join('');
   }
-  let decoder: TextDecoder;
-  try {
-    const label = encoding
-      .replace(/^(cp)?(125\d)$/, 'windows-$2')
-      .replace(/^latin-1$/, 'latin1')
-      .replace(/-sig$/, '')
-      .replace(/^cp932$/, 'shift_jis');
-    decoder = new TextDecoder(label, { fatal: true });
-  } catch (cause) {
-    throw new Error(
-      `"${encoding}" is not a known encoding. Try utf-8, windows-1252 or shift_jis.`,
-      { cause },
-    );
-  }
+  const decoder = new TextDecoder(encodingNamed(encoding), { fatal: true });
   try {
     // Streaming also keeps Node from treating windows-1252 as Latin-1.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
@@ -57,12 +77,10 @@ async function likelyEncodings(bytes: Uint8Array): Promise<string[]> {
   const high = sample.filter((byte) => byte > 127).length;
   const inRuns = sample.filter((byte, at) => byte > 127 && sample[at + 1] > 127).length;
   if (inRuns < high / 3) return ['windows-1252'];
-  const { analyse } = await import('chardet');
-  const names = analyse(sample).map(({ name }) => name.toLowerCase());
-  return [
-    ...names.filter((name) => !/^(utf|ascii|iso-2022|iso-8859-[129])/.test(name)),
-    'windows-1252',
-  ];
+  const { default: chardet } = await import('chardet');
+  const names = chardet.analyse(sample).map(({ name }) => name.toLowerCase());
+  const likely = names.filter((name) => !/^(utf|ascii|iso-2022|iso-8859-[129])/.test(name));
+  return [...likely.filter(knownEncoding), 'windows-1252'];
 }
 
 /** The encoding of some text, and a warning when that is only a guess. */
@@ -93,6 +111,16 @@ function decodeUtf8(bytes: Uint8Array, report: Report): string | undefined {
   return text;
 }
 
+/** Old programs end a file with Ctrl+Z, or pad it with zeros. */
+function withoutPadding(text: string): string {
+  let end = text.length;
+  while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
+  return text.slice(0, end);
+}
+
+const isBinary = (head: string): boolean =>
+  [...withoutPadding(head)].filter((character) => character < '\t').length > 2;
+
 export async function decodeText(
   bytes: Uint8Array,
   asked: string | undefined,
@@ -102,20 +130,16 @@ export async function decodeText(
     String.fromCharCode(...bytes.subarray(0, 200)),
   )?.[1];
   const stated = asked?.trim().toLowerCase() || markedEncoding(bytes) || declared?.toLowerCase();
-  const controls = bytes.subarray(0, 1000).filter((byte) => byte < 9).length;
-  if (!stated && controls > 2 && bytes.at(-1) !== 0) {
-    throw new Error(
-      'This is not text, nor a format that can be read. Set "format" to binary for its bytes.',
-    );
-  }
+  const notText = new Error(
+    'This is not text, nor a format that can be read. Set "format" to binary for its bytes.',
+  );
+  if (!stated && isBinary(String.fromCharCode(...bytes.subarray(0, 1000)))) throw notText;
   let text = stated ? decodeAs(bytes, stated) : decodeUtf8(bytes, report);
   const encoding = stated ?? (text === undefined ? await detectEncoding(bytes, report) : 'utf-8');
   text ??= decodeAs(bytes, encoding);
+  if (!asked && text !== undefined && isBinary(text.slice(0, 1000))) throw notText;
   if (text === undefined)
     throw new Error(`The file is not valid ${encoding}. Set "encoding" to the right one.`);
   if (stated && !asked && stated !== 'utf-8') report.note(`The encoding is ${stated}.`);
-  // Old programs end a file with Ctrl+Z, or pad it with zeros.
-  let end = text.length;
-  while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
-  return text.slice(0, end).replace(/^\ufeff+/, '');
+  return withoutPadding(text).replace(/^\ufeff+/, '');
 }

@@ -1,87 +1,35 @@
 import { Column, Table, uniqueNames } from '../../../table';
 import { textData } from '../../../table/build-flat';
-import { parseDate } from '../../../table/text/dates';
 import { inferColumns } from '../../../table/text/infer';
-import { parseNumber } from '../../../table/text/numbers';
+import { meansMissing } from '../../../table/text/numbers';
+import { type Typed, sheetColumn } from './cells';
+import { findHeader, looksLikeData, reach, shown } from './header';
 import type { ReadOptions, Report } from './options';
 
 /** A row of a text file or a sheet. Empty cells are null. */
 export interface GridRow {
   line: number;
   cells: (string | null)[];
+  /** In a sheet: what the cells hold that are not text. */
+  values?: (Typed | undefined)[];
   isBroken?: boolean;
 }
 
 export interface GridOptions extends ReadOptions {
   usualMark?: '.';
-  /** The positions of columns that the file itself marks as text. */
-  textPositions?: ReadonlySet<number>;
 }
 
 const MAX_COLUMNS = 20_000;
-
-/** The most frequent number; of equally frequent ones, the first. */
-export function commonest(numbers: readonly number[]): number {
-  const counts = new Map<number, number>();
-  for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0] ?? 0;
-}
-
-const filled = ({ cells }: GridRow) => cells.filter(Boolean).length;
-const reach = ({ cells }: GridRow) => cells.findLastIndex(Boolean) + 1;
-const isValue = (cell: string) =>
-  parseNumber(cell, '.') ??
-  parseNumber(cell, ',') ??
-  parseDate(cell) ??
-  parseDate(cell, 'month first');
-const looksLikeData = ({ cells }: GridRow) => cells.every((cell) => !cell || isValue(cell));
-const shown = ({ cells }: GridRow) => `"${cells.filter(Boolean).join(', ').slice(0, 60)}"`;
-
-/** The first row that spans the table. Titles and comments above it are narrower. */
-function findHeader(rows: readonly GridRow[]): number {
-  const sample = rows.slice(0, 100);
-  const width = commonest(
-    sample
-      .filter((row) => filled(row) > 1)
-      .map(reach)
-      .reverse(),
-  );
-  const fullest = Math.max(...sample.filter((row) => reach(row) <= width).map(filled));
-  const isComment = (row: GridRow) => /^(#|\/\/) /.test(row.cells[0] ?? '') && reach(row) !== width;
-  const found = sample.findIndex((row, r) => {
-    if (isComment(row)) return false;
-    if (width <= 1)
-      return !(r === 0 && rows[1]?.line > row.line + 1 && rows[2] && !looksLikeData(rows[1]));
-    // pandas leaves the heading of its index empty.
-    if (reach(row) >= width)
-      return filled(row) > fullest / 2 || (!row.cells[0] && filled(row) === width - 1);
-    return false;
-  });
-  // A short row directly above rows of values is a header that lacks a name, not a title.
-  const above = rows[found - 1];
-  const hasValues =
-    found > 0 &&
-    rows[found].cells.some((cell) => cell && isValue(cell) && !/^(19|20)\d\d$/.test(cell));
-  return hasValues && filled(above) > 1 && above.line === rows[found].line - 1
-    ? found - 1
-    : Math.max(found, 0);
-}
 
 /** Finds the table among titles, empty rows and footnotes, and gives its columns their types. */
 export function tableOfGrid(all: readonly GridRow[], options: GridOptions, report: Report): Table {
   const { headerRow = 0, hasHeader = true } = options;
   const rows = all.filter((row) => row.line >= headerRow && row.cells.some(Boolean));
   if (rows.length === 0) return new Table([]);
-  const start = headerRow ? 0 : findHeader(rows);
+  const start = headerRow ? 0 : findHeader(rows, report);
   const header = rows[start];
   if (header.cells.length > MAX_COLUMNS)
     throw new Error(`A table may have at most ${MAX_COLUMNS} columns.`);
-  if (start > 0) {
-    const say = rows.slice(0, start).some((row) => filled(row) > 1) ? 'warn' : 'note';
-    report[say](
-      `The table starts on line ${header.line}, below ${shown(rows[0])}. If not, set "headerRow".`,
-    );
-  }
   if (hasHeader && looksLikeData(header)) {
     report.warn(
       `The column names look like data: ${shown(header)}. If they are, turn off "hasHeader".`,
@@ -109,37 +57,75 @@ export function tableOfGrid(all: readonly GridRow[], options: GridOptions, repor
   const texts = new Table(names.map((name) => Column.fromValues(name, [])));
   const staysText = new Set(texts.select(options.textColumns ?? []).columnNames);
   const typed = [...names.keys()].filter(
-    (c) =>
-      options.autoType !== false &&
-      !staysText.has(names[c]) &&
-      !options.textPositions?.has(positions[c]),
+    (c) => options.autoType !== false && !staysText.has(names[c]),
   );
-  const inferred = inferColumns(
-    typed.map((c) => names[c]),
+  const inferred = header.values
+    ? typed.map((c) => {
+        const values = body.map((row) => row.values?.[positions[c]]);
+        return sheetColumn(names[c], cells[c], values, options, report);
+      })
+    : inferColumns(
+        typed.map((c) => names[c]),
+        typed.map((c) => cells[c]),
+        options,
+        report,
+      );
+  const columns = withMissingMarks(
+    inferred,
     typed.map((c) => cells[c]),
-    options,
     report,
   );
-  const byName = new Map(inferred.map((column) => [column.name, column]));
+  const byName = new Map(columns.map((column) => [column.name, column]));
   return new Table(
     names.map((name, c) => byName.get(name) ?? Column.fromData(name, textData(cells[c]))),
   );
 }
 
-/** Footnotes are rows of one cell at the end, after an empty row. */
+/** A column with nothing in it, or only what means "missing" in other columns, has no type. */
+function withMissingMarks(columns: Column[], cells: (string | null)[][], report: Report): Column[] {
+  const marks = new Set<string>();
+  columns.forEach(({ kind, data }, c) => {
+    if (kind === 'text' || data.nullCount === 0) return;
+    for (const cell of cells[c]) if (cell && meansMissing(cell.trim())) marks.add(cell.trim());
+  });
+  const signs = [...marks].filter((mark) => /^[:*?.…]/.test(mark)).map((mark) => `"${mark}"`);
+  if (signs.length > 0)
+    report.note(`Among numbers and dates, these are read as missing: ${signs.join(', ')}.`);
+  return columns.map((column, c) =>
+    cells[c].every((cell) => cell === null || marks.has(cell.trim()))
+      ? Column.fromValues(
+          column.name,
+          cells[c].map(() => null),
+        )
+      : column,
+  );
+}
+
+const NOTE =
+  /^((foot)?notes?|(data )?sources?|nb|last updated?)\b[^:]{0,12}:|^([*†‡©#]+|[[(]\w[\])]) ?\S+ /i;
+
+/** Footnotes are rows of one cell at the end, after an empty row or worded as notes. */
 function withoutFooter(rows: GridRow[], header: GridRow, report: Report): GridRow[] {
   let end = rows.length;
   while (end > 0 && reach(header) > 1 && reach(rows[end - 1]) === 1) end--;
   const isFooter = (row: GridRow, r: number) =>
-    r >= Math.max(end, 1) && row.line > rows[r - 1].line + 1 && !looksLikeData(row);
+    r >= Math.max(end, 1) &&
+    ((row.line > rows[r - 1].line + 1 && !looksLikeData(row)) || NOTE.test(row.cells[0] ?? ''));
   const first = rows.findIndex(isFooter);
   if (first >= 0)
     report.warn(`Left out the notes from line ${rows[first].line} on: ${shown(rows[first])}.`);
   const kept = first < 0 ? rows : rows.slice(0, first);
   const last = kept.at(-1);
-  if (last && /^(grand )?(totals?|sum):?$/i.test(last.cells.find(Boolean) ?? '')) {
+  const words = (row: GridRow) => row.cells[0]?.split(/\s+/).length ?? 0;
+  const isTotal = /^(grand )?(totals?|sum):?$/i.test(last?.cells.find(Boolean) ?? '');
+  const isSentence =
+    last &&
+    end > 0 &&
+    kept.length > end &&
+    kept.slice(0, Math.min(end, 1000)).every((row) => words(row) + 1 < words(last));
+  if (last && (isTotal || isSentence)) {
     report.warn(
-      `Line ${last.line} looks like a total, and is read as a row. A Slice node with end -1 drops it.`,
+      `Line ${last.line} looks like a ${isTotal ? 'total' : 'note'}, and is read as a row. A Slice node with end -1 drops it.`,
     );
   }
   return kept;
@@ -152,9 +138,15 @@ function soundRows(
   report: Report,
 ): GridRow[] {
   const width = header.cells.length;
-  const lines = { skipped: [] as number[], short: [] as number[], repeated: [] as number[] };
+  const lines = {
+    skipped: [] as number[],
+    short: [] as number[],
+    repeated: [] as number[],
+    comments: [] as number[],
+  };
   const kept = rows.filter((row) => {
     const { cells, line } = row;
+    if (cells.length !== width && cells[0]?.startsWith('# ')) return !lines.comments.push(line);
     const isLong = cells.length > width && reach(row) > width;
     if (isLong && !skipBadRows) {
       throw new Error(
@@ -173,6 +165,7 @@ function soundRows(
   const tell = (what: string, at: number[]) =>
     at.length > 0 && report.warn(`${what}: ${at.length}, the first on line ${at[0]}.`);
   tell('Broken rows that were skipped', lines.skipped);
+  tell('Comments that were skipped', lines.comments);
   tell('Repeats of the header that were skipped', lines.repeated);
   tell('Rows with too few cells, whose last columns are missing', lines.short);
   return kept;

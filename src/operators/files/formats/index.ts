@@ -1,86 +1,88 @@
-import { unzipSync } from 'fflate';
-import { checkSize } from '../host';
-import { readStream } from '../stream';
+import { Archive, chooseMember, gunzip } from './archive';
 import { readCsv } from './csv';
+import { withGeometryInDegrees } from './degrees';
 import { decodeText } from './encoding';
+import { formatOfBytes, looksLikeJson, markupOf, packingOf } from './identify';
+import { readLayer, unpack } from './in-kernel';
 import { readJson } from './json';
 import {
   type FileContent,
   type Format,
-  type Parsed,
   type ReadOptions,
-  type Report,
+  type Reading,
   formatOfName,
-  isDataFileName,
 } from './options';
-import { choosePart } from './part';
 
-export type Archive = Record<string, Uint8Array>;
+const MAX_PACKINGS = 4;
 
-const startsWith = (bytes: Uint8Array, magic: string) =>
-  [...magic].every((character, at) => bytes[at] === character.charCodeAt(0));
+const askedFor = ({ format }: ReadOptions) => (format === 'auto' ? undefined : format);
+
+/** A library that meets damaged bytes fails in ways that tell the user nothing. */
+async function during<T>(step: string, name: string, work: () => T | Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (cause) {
+    const { name: kind, message = String(cause) } = (cause ?? {}) as Partial<Error>;
+    if (kind && !/^(Type|Range|Syntax|Reference|Internal)Error$/.test(kind)) throw cause;
+    throw new Error(
+      `${name ? `"${name}"` : 'The text'} could not be ${step}. It may be damaged, or of another "format". (${message})`,
+      { cause },
+    );
+  }
+}
 
 /** A table for anything tabular; else the parsed JSON, the text or the bytes. */
 export async function readFile(
   file: FileContent,
   options: ReadOptions,
-  report: Report,
+  reading: Reading,
+  depth = 0,
 ): Promise<unknown> {
   const { name, bytes } = file;
-  const asked = options.format === 'auto' ? undefined : options.format;
+  const asked = askedFor(options);
   if (asked === 'binary') return bytes;
-  if (startsWith(bytes, '\x1f\x8b'))
-    return readContent({ name, bytes: await gunzip(bytes) }, asked, options, report);
-  if (!startsWith(bytes, 'PK\x03\x04')) return readContent(file, asked, options, report);
-
-  const archive = unzip(bytes);
-  if (archive['xl/workbook.xml'])
-    return (await import('./xlsx')).readXlsx(archive, options, report);
-  const all = Object.keys(archive);
-  const shapes = all.filter((member) => /\.shp$/i.test(member));
-  const members = shapes.length > 0 && !options.part ? shapes : all.filter(isDataFileName);
-  const member = choosePart('data file', members, options.part, report);
-  const sibling = async (extension: string) => {
-    const wanted = member.toLowerCase().replace(/shp$/, extension);
-    return archive[all.find((other) => other.toLowerCase() === wanted) ?? ''];
-  };
-  const content = { name: member, bytes: archive[member], sibling };
-  return readContent(content, asked, { ...options, part: '' }, report);
-}
-
-export async function readWithRemarks(file: FileContent, options: ReadOptions): Promise<Parsed> {
-  const remarks: Parsed['remarks'] = [];
-  const value = await readFile(file, options, {
-    note: (text) => remarks.push(['note', text]),
-    warn: (text) => remarks.push(['warn', text]),
-  });
-  return { value, remarks };
-}
-
-async function readContent(
-  file: FileContent,
-  asked: Format | undefined,
-  options: ReadOptions,
-  report: Report,
-) {
-  const { bytes } = file;
-  const format = asked ?? formatOfBytes(bytes) ?? formatOfName(file.name);
-  switch (format) {
-    case 'parquet':
-      return (await import('./parquet')).readParquet(bytes, report);
-    case 'arrow':
-      return (await import('./arrow')).readArrow(bytes, report);
-    case 'shapefile':
-      return (await import('./shapefile')).readShapefile(file, options, report);
-    case 'xlsx':
-      if (startsWith(bytes, 'PK'))
-        return (await import('./xlsx')).readXlsx(unzip(bytes), options, report);
-      throw new Error(
-        'This is not an xlsx workbook, or it is an old or password-protected one. Save it as xlsx or CSV.',
-      );
-    default:
-      return readText(await decodeText(bytes, options.encoding, report), format, options, report);
+  const packing = packingOf(bytes);
+  if (!packing) return readContent(file, options, reading);
+  if (depth === MAX_PACKINGS)
+    throw new Error(`The file is packed more than ${MAX_PACKINGS} times over. Unpack it first.`);
+  if (packing !== 'zip') {
+    const content = await (packing === 'gzip' ? gunzip(bytes) : unpack(bytes, packing, reading));
+    return readFile({ name, bytes: content }, options, reading, depth + 1);
   }
+
+  const archive = new Archive(bytes);
+  const has = (pattern: RegExp) => archive.names.some((member) => pattern.test(member));
+  const workbook = archive.names.find((member) => /^xl\/workbook\w*\.xml$/i.test(member));
+  if (workbook) {
+    const { readXlsx } = await import('./xlsx');
+    return during('read as xlsx', name, () => readXlsx(archive, workbook, options, reading));
+  }
+  if (has(/^xl\/workbook\.bin$/)) return readAs('xls', file, options, reading);
+  if (has(/^content\.xml$/) && has(/^mimetype$/)) return readAs('ods', file, options, reading);
+  if (has(/\.gdbtable$/))
+    throw new Error('This is an Esri geodatabase. Read it in Python, with GeoPandas.');
+  const { file: member, part } = chooseMember(archive, asked, options.part, reading);
+  const within = `${reading.within ?? ''}${member.name}/`;
+  return readFile(member, { ...options, part }, { ...reading, within }, depth + 1);
+}
+
+async function readContent(file: FileContent, options: ReadOptions, reading: Reading) {
+  const { name, bytes } = file;
+  const asked = askedFor(options);
+  const binary = formatOfBytes(bytes);
+  if (binary && asked === 'text') throw new Error(`This is ${binary}, not text.`);
+  if (binary) return readAs(binary, file, options, reading);
+  // Plain text in a zip is a table, as in GTFS. Many a file named .xls is one too.
+  const named = formatOfName(name);
+  const isVague =
+    named === 'xls' || (named === 'text' && (reading.within !== undefined || /\.xml$/i.test(name)));
+  const known = asked ?? (isVague ? undefined : named);
+  // These are not always marked. Anything else is text, or is refused by `decodeText`.
+  if (known === 'arrow' || known === 'dbf') return readAs(known, file, options, reading);
+  const text = await decodeText(bytes, options.encoding, reading);
+  const markup = markupOf(text);
+  if (!asked && named === 'text' && markup && 'what' in markup) return text;
+  return readText(text, known, options, reading, file);
 }
 
 /** As `readFile`, for text. `known` is the format that was asked for or that the name implies. */
@@ -88,63 +90,77 @@ export async function readText(
   text: string,
   known: Format | undefined,
   options: ReadOptions,
-  report: Report,
+  reading: Reading,
+  file?: FileContent,
 ): Promise<unknown> {
+  if (known === 'text') return text;
+  if (known === 'binary') return new TextEncoder().encode(text);
   // Text copied from a chat or a README often comes in a code fence.
-  const fenced = known !== 'text' && known !== 'binary' && /^```\w*\r?\n([^]*)\n```\s*$/.exec(text);
-  if (fenced) return readText(`\n${fenced[1]}`, known, options, report);
-  const format = known ?? formatOfText(text);
-  if (!known) report.note(`Read as ${format}.`);
-  switch (format) {
-    case 'text':
-      return text;
-    case 'binary':
-      return new TextEncoder().encode(text);
-    case 'csv':
-    case 'tsv':
-      return readCsv(text, format, options, report);
-    case 'kml':
-      return (await import('./kml')).readKml(text);
-    case 'json':
-    case 'jsonl':
-    case 'geojson':
-    case 'topojson':
-      return readJson(text, format, options, report);
-    default:
-      throw new Error(`${format} cannot be given as text. Name a file in "url".`);
-  }
-}
-
-function formatOfBytes(bytes: Uint8Array): Format | undefined {
-  if (startsWith(bytes, 'PAR1\x15')) return 'parquet';
-  if (startsWith(bytes, 'ARROW1\0') || startsWith(bytes, '\xff\xff\xff\xff')) return 'arrow';
-  return startsWith(bytes, '\xd0\xcf\x11\xe0') ? 'xlsx' : undefined;
-}
-
-function formatOfText(text: string): Format {
-  if (/^\s*[[{]/.test(text)) return 'json';
-  return /<kml[\s>]/.test(text.slice(0, 2000)) ? 'kml' : 'csv';
-}
-
-async function gunzip(bytes: Uint8Array): Promise<Uint8Array> {
-  const packed = new Blob([bytes as Uint8Array<ArrayBuffer>]).stream();
-  return readStream(packed.pipeThrough(new DecompressionStream('gzip'))).catch((cause: Error) => {
-    if (cause.message.includes('500 MB')) throw cause;
-    throw new Error('The gzip file is damaged or cut short.', { cause });
+  const fenced = /^```\w*\r?\n([^]*)\n```\s*$/.exec(text);
+  if (fenced) return readText(`\n${fenced[1]}`, known, options, reading);
+  const format = formatOfText(text, known, askedFor(options));
+  if (format !== known) reading.note(`Read as ${format}.`);
+  const name = file?.name ?? '';
+  return during(`read as ${format}`, name, async () => {
+    switch (format) {
+      case 'csv':
+      case 'tsv':
+        return readCsv(text, format, options, reading);
+      case 'kml':
+      case 'gpx':
+        return (await import('./kml')).readPlaces(text, format, reading);
+      case 'json':
+      case 'jsonl':
+      case 'geojson':
+      case 'topojson':
+        return readJson(text, format, options, reading);
+    }
+    if (markupOf(text))
+      return readAs(
+        format,
+        file ?? { name, bytes: new TextEncoder().encode(text) },
+        options,
+        reading,
+      );
+    throw new Error(
+      file
+        ? `This is text, not ${format}. If it is a table, set "format" to csv.`
+        : `${format} cannot be given as text. Name a file in "url".`,
+    );
   });
 }
 
-function unzip(bytes: Uint8Array): Archive {
-  let size = 0;
-  try {
-    return unzipSync(bytes, {
-      filter: ({ name, originalSize }) => {
-        checkSize((size += originalSize));
-        return !/(^|\/)(__MACOSX\/|\.)/.test(name);
-      },
-    });
-  } catch (cause) {
-    checkSize(size);
-    throw new Error('The zip file is damaged, cut short or protected by a password.', { cause });
+function formatOfText(text: string, known: Format | undefined, asked: Format | undefined): Format {
+  const markup = markupOf(text);
+  if (markup && 'format' in markup) return markup.format;
+  // GML may declare its namespace anywhere, and KML has its own word for XML that is not KML.
+  if (markup && known !== 'gml' && known !== 'kml') {
+    throw new Error(
+      `This is ${markup.what}, not a table. ${markup.what === 'a web page' ? 'Use the address of the raw file' : 'Read it in Python'}, or set "format" to text.`,
+    );
   }
+  if (!known) return /^\s*[[{]/.test(text) || looksLikeJson(text) ? 'json' : 'csv';
+  return !asked && (known === 'csv' || known === 'tsv') && looksLikeJson(text) ? 'json' : known;
+}
+
+function readAs(format: Format, file: FileContent, options: ReadOptions, reading: Reading) {
+  const { name, bytes } = file;
+  return during(`read as ${format}`, name, async () => {
+    switch (format) {
+      case 'parquet':
+        return (await import('./parquet')).readParquet(bytes, reading);
+      case 'arrow':
+        return (await import('./arrow')).readArrow(bytes, reading);
+      case 'shapefile':
+        return (await import('./shapefile')).readShapefile(file, options, reading);
+      case 'dbf':
+        return (await (await import('./dbf')).readDbf(bytes, file, options, reading)).table;
+      case 'geopackage':
+      case 'flatgeobuf':
+      case 'gml':
+        return withGeometryInDegrees(await readLayer(file, format, options.part, reading), reading);
+      default:
+        return (await import('./workbook')).readWorkbook(bytes, options, reading);
+    }
+  });
 }

@@ -1,12 +1,17 @@
 import { parseExpressionAt } from 'acorn';
 import { LIMITS, nestingDepth } from '../../../document';
 import { Table, featuresOf, isRow, parseJson } from '../../../table';
-import { toDegrees } from './crs';
-import type { Format, ReadOptions, Report } from './options';
+import { toDegrees } from './degrees';
+import type { Format, ReadOptions, Reading, Report } from './options';
 import { choosePart } from './part';
 
 /** Rows, GeoJSON and TopoJSON give tables, unless plain "json" is what the user asked for. */
-export async function readJson(text: string, format: Format, options: ReadOptions, report: Report) {
+export async function readJson(
+  text: string,
+  format: Format,
+  options: ReadOptions,
+  report: Reading,
+) {
   if (nestingDepth(text) > LIMITS.valueDepth) {
     throw new Error(`JSON may nest at most ${LIMITS.valueDepth} levels deep.`);
   }
@@ -14,11 +19,18 @@ export async function readJson(text: string, format: Format, options: ReadOption
   if (options.format === 'json') return value;
   if (isRow(value) && value.type === 'Topology') return readTopology(value, options, report);
   if (featuresOf(value)) {
-    const { crs } = value as { crs?: { properties?: { name?: string } } };
-    return toDegrees(Table.from(value), 'geometry', crs?.properties?.name, report);
+    const { crs } = value as { crs?: { properties?: { name?: string; code?: number } } };
+    const { name, code = '' } = crs?.properties ?? {};
+    return toDegrees(Table.from(value), 'geometry', name ?? String(code), report);
   }
   if (format === 'geojson' || format === 'topojson')
     throw new Error(`This is JSON, but not ${format}.`);
+  if (isRow(value) && !options.part)
+    report.offer?.(
+      Object.keys(value)
+        .slice(0, 200)
+        .map((key) => (report.within ?? '') + key),
+    );
   const rows =
     options.part && isRow(value)
       ? value[choosePart('key', Object.keys(value), options.part, report)]
@@ -47,7 +59,9 @@ function parseDocument(
   report: Report,
 ): unknown {
   const isLines =
-    format === 'jsonl' ? !/^\s*\[\s*\{/.test(text) : /^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(text);
+    format === 'jsonl'
+      ? !/^\s*\[\s*\{/.test(text)
+      : /^\s*\{.*\}[ \t]*[\r\n]\s*\{/.test(text) || text[0] === '\x1e';
   if (isLines) return parseLines(text, options, report);
   if (text.trim() === '') throw new Error('The file is empty.');
   try {
@@ -99,7 +113,7 @@ function parseLines(text: string, { skipBadRows }: ReadOptions, report: Report):
 async function readTopology(
   topology: Record<string, unknown>,
   { part }: ReadOptions,
-  report: Report,
+  report: Reading,
 ) {
   const { feature } = await import('topojson-client');
   const name = choosePart('object', Object.keys(topology.objects ?? {}), part, report);

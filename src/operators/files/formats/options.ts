@@ -1,6 +1,6 @@
-import type { Spelling } from '../../../table/text/infer';
+import type { Report, Spelling } from '../../../table/text/infer';
 
-export type { Report } from '../../../table/text/infer';
+export type { Report };
 
 export const FORMATS = [
   'auto',
@@ -13,8 +13,15 @@ export const FORMATS = [
   'parquet',
   'arrow',
   'xlsx',
+  'xls',
+  'ods',
+  'dbf',
   'kml',
+  'gpx',
+  'gml',
   'shapefile',
+  'geopackage',
+  'flatgeobuf',
   'text',
   'binary',
 ] as const;
@@ -42,9 +49,23 @@ export interface FileContent {
   sibling?(extension: string): Promise<Uint8Array | undefined>;
 }
 
-export interface Parsed {
-  value: unknown;
-  remarks: ['note' | 'warn', string][];
+/** What `graphcell/_convert.py` does with some bytes. */
+export type KernelJob =
+  /** Gives the bytes that are packed in them. */
+  | { job: 'unpack'; packing: string }
+  /** They are a file of `size` bytes, then any schema. Gives a layer as Arrow. */
+  | { job: 'layer'; format: Format; part: string; size: number }
+  /** They are every x, then every y. Gives longitudes and latitudes as Arrow. */
+  | { job: 'reproject'; crs: string };
+
+/** Whoever waits for a file to be read. */
+export interface Reading extends Report {
+  /** Hears of the sheets, layers or members that there are to choose from. */
+  offer?(parts: readonly string[]): void;
+  /** Gives nothing if there is no kernel, or it lacks the library. */
+  kernel?(job: KernelJob, bytes: Uint8Array): Promise<Uint8Array | undefined>;
+  /** The member of a zip that is being read, with a slash after it. */
+  within?: string;
 }
 
 const EXTENSIONS: Partial<Record<Format, string[]>> = {
@@ -57,13 +78,20 @@ const EXTENSIONS: Partial<Record<Format, string[]>> = {
   parquet: ['parquet', 'geoparquet', 'pq'],
   arrow: ['arrow', 'arrows', 'feather', 'ipc'],
   xlsx: ['xlsx', 'xlsm'],
+  xls: ['xls', 'xlsb'],
+  ods: ['ods', 'fods'],
+  dbf: ['dbf'],
   kml: ['kml', 'kmz'],
+  gpx: ['gpx'],
+  gml: ['gml'],
   shapefile: ['shp'],
+  geopackage: ['gpkg'],
+  flatgeobuf: ['fgb'],
   text: ['txt', 'md', 'sql', 'html', 'svg', 'xml', 'log'],
 };
 
 export function formatOfName(name: string): Format | undefined {
-  const extension = /\.(\w+)(\.gz)?$/.exec(name.toLowerCase().replace(/\.gz$/, ''))?.[1] ?? '';
+  const extension = /\.(\w+)$/.exec(name.toLowerCase().replace(/\.(gz|bz2|xz)$/, ''))?.[1] ?? '';
   return FORMATS.find((format) => EXTENSIONS[format]?.includes(extension));
 }
 

@@ -1,27 +1,20 @@
-import { type Data, DataType, type Field, RecordBatchReader, Timestamp } from 'apache-arrow';
+import { DataType, type Field, RecordBatchReader, Timestamp } from 'apache-arrow';
 import {
   type FileMetaData,
+  type SchemaElement,
   type SchemaTree,
   parquetMetadata,
   parquetRead,
   parquetSchema,
 } from 'hyparquet';
-import { compressors } from 'hyparquet-compressors';
+import { compressors, decompressLz4Raw } from 'hyparquet-compressors';
 import { Column, Table } from '../../../table';
-import {
-  binaryData,
-  booleanData,
-  decimalData,
-  numericData,
-  textData,
-} from '../../../table/build-flat';
 import { concatData } from '../../../table/concat-data';
 import { castColumn, withLabels } from '../../../table/relational/cast';
 import { relabel } from '../../../table/retype';
-import { toDegrees } from './crs';
-import { withGeoParquetColumns } from './geoparquet';
-import type { Report } from './options';
-import { arrowTypeOf } from './parquet-types';
+import { type GeoColumns, withGeoParquetColumns } from './geoparquet';
+import type { Reading, Report } from './options';
+import { decoderOf } from './parquet-types';
 
 const asStored = <T>(value: T) => value;
 // The reader's own parsers give Dates, which would cut times to milliseconds.
@@ -32,7 +25,11 @@ const STORED = {
   timestampFromNanoseconds: asStored,
 };
 
-export async function readParquet(bytes: Uint8Array, report: Report): Promise<Table> {
+/** The library fails on the empty page of a column that has no values. */
+const unpackLz4 = (page: Uint8Array, size: number) =>
+  size > 0 ? decompressLz4Raw(page, size) : new Uint8Array();
+
+export async function readParquet(bytes: Uint8Array, report: Reading): Promise<Table> {
   const file = new Uint8Array(bytes).buffer;
   let metadata: FileMetaData;
   try {
@@ -51,32 +48,46 @@ export async function readParquet(bytes: Uint8Array, report: Report): Promise<Ta
     const column = await readColumn(file, metadata, tree, labels);
     columns.push(withOriginalType(column, field, [...(labels ?? [])], report));
   }
-  let table = new Table(columns, { numRows: Number(metadata.num_rows), metadata: notes });
-  if (notes.has('geo')) return withGeoParquetColumns(table, report);
+  const typed: GeoColumns = {};
   for (const { name, logical_type: logical } of trees.map(({ element }) => element)) {
-    if (logical?.type !== 'GEOMETRY') continue;
-    const crs = logical.crs?.startsWith('{') ? JSON.parse(logical.crs) : logical.crs;
-    table = await toDegrees(table, name, crs, report);
+    if (logical?.type !== 'GEOMETRY' && logical?.type !== 'GEOGRAPHY') continue;
+    const crs = notes.get(logical.crs?.replace(/^projjson:/, '') ?? '') ?? logical.crs;
+    typed[name] = { encoding: 'WKB', crs };
   }
-  return table;
+  // Some writers leave the file's own count of rows at 0.
+  const numRows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
+  return withGeoParquetColumns(new Table(columns, { numRows, metadata: notes }), report, typed);
+}
+
+/** Makes the reader give these elements' values as they are stored; an INT96 as its 12 bytes. */
+function withoutAnnotations(metadata: FileMetaData, elements: SchemaElement[]): FileMetaData {
+  const asBytes = <T extends Pick<SchemaElement, 'type'>>(part: T): T =>
+    part.type === 'INT96' ? { ...part, type: 'FIXED_LEN_BYTE_ARRAY', type_length: 12 } : part;
+  const schema = metadata.schema.map((element) =>
+    elements.includes(element)
+      ? asBytes({ ...element, converted_type: undefined, logical_type: undefined })
+      : element,
+  );
+  if (!elements.some(({ type }) => type === 'INT96')) return { ...metadata, schema };
+  const groups = metadata.row_groups.map((group) => ({
+    ...group,
+    columns: group.columns.map((chunk) => ({
+      ...chunk,
+      meta_data: chunk.meta_data && asBytes(chunk.meta_data),
+    })),
+  }));
+  return { ...metadata, schema, row_groups: groups };
 }
 
 /** Text is added to `labels` as it is decoded, which for a category is in its declared order. */
 async function readColumn(
   file: ArrayBuffer,
   metadata: FileMetaData,
-  { element, children }: SchemaTree,
+  tree: SchemaTree,
   labels?: Set<string>,
 ): Promise<Column> {
-  const { name } = element;
-  const isFlat = children.length === 0 && element.repetition_type !== 'REPEATED';
-  const type = isFlat ? arrowTypeOf(element) : undefined;
-  // Without its annotation a decimal arrives as its exact digits, not as a rounded float.
-  const plain = DataType.isDecimal(type)
-    ? { ...element, converted_type: undefined, logical_type: undefined }
-    : element;
-  const schema = metadata.schema.map((other) => (other === element ? plain : other));
-  const toMicros = { timestampFromNanoseconds: (nanos: bigint) => nanos / 1000n };
+  const { name } = tree.element;
+  const { type, build, stripped = [] } = decoderOf(tree) ?? {};
   const decoder = new TextDecoder();
   const stringFromBytes = (bytes?: Uint8Array) => {
     const text = bytes && decoder.decode(bytes);
@@ -86,13 +97,11 @@ async function readColumn(
   const chunks: { rowStart: number; columnData: ArrayLike<unknown> }[] = [];
   await parquetRead({
     file,
-    metadata: { ...metadata, schema },
+    metadata: withoutAnnotations(metadata, stripped),
     columns: [name],
-    compressors,
-    utf8: DataType.isUtf8(type),
-    parsers: (type
-      ? { ...STORED, stringFromBytes, ...(element.type === 'INT96' && toMicros) }
-      : {}) as never,
+    compressors: { ...compressors, LZ4_RAW: unpackLz4 },
+    utf8: false,
+    parsers: (type ? { ...STORED, stringFromBytes } : {}) as never,
     onChunk: (chunk) => void chunks.push(chunk),
   }).catch((cause: Error) => {
     throw new Error(`Column "${name}" of the Parquet file cannot be read: ${cause.message}`, {
@@ -100,33 +109,12 @@ async function readColumn(
     });
   });
   const parts = chunks.sort((a, b) => a.rowStart - b.rowStart).map((chunk) => chunk.columnData);
-  if (!type)
+  if (!type || !build)
     return Column.fromValues(
       name,
       parts.flatMap((part) => Array.from(part)),
     );
-  return Column.fromData(
-    name,
-    concatData(
-      type,
-      parts.map((part) => dataOf(part as never[], type)),
-    ),
-  );
-}
-
-function dataOf(values: ArrayLike<never>, type: DataType): Data {
-  if (DataType.isUtf8(type)) return textData(values);
-  if (DataType.isBool(type)) return booleanData(values);
-  if (DataType.isBinary(type)) return binaryData(values, type);
-  if (!DataType.isDecimal(type)) return numericData(values, type);
-  const digits = Array.from(values, (value: Uint8Array | number | bigint | null) => {
-    if (typeof value !== 'object' || value === null) return value == null ? null : BigInt(value);
-    return BigInt.asIntN(
-      8 * value.length,
-      value.reduce((sum, byte) => (sum << 8n) | BigInt(byte), 0n),
-    );
-  });
-  return decimalData(digits, type);
+  return Column.fromData(name, concatData(type, parts.map(build)));
 }
 
 /** Arrow writers record their own schema, which has the zones and kinds that Parquet lacks. */
@@ -150,7 +138,8 @@ function withOriginalType(
   if (DataType.isTimestamp(type) && DataType.isTimestamp(data.type)) {
     return Column.fromData(name, relabel(data, new Timestamp(data.type.unit, type.timezone)));
   }
-  if (DataType.isDuration(type)) return Column.fromData(name, relabel(data, type));
+  if (DataType.isDuration(type) && DataType.isInt(data.type))
+    return Column.fromData(name, relabel(data, type));
   if (!DataType.isDictionary(type)) return column;
   if (labels.length > 0) return withLabels(column, Column.fromValues(name, labels), type.isOrdered);
   if (type.isOrdered)

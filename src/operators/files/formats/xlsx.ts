@@ -1,21 +1,33 @@
-import type { Archive } from '.';
 import type { Table } from '../../../table';
-import { MS_PER_DAY } from '../../../table/numbers';
-import { type GridRow, tableOfGrid } from './grid';
-import type { ReadOptions, Report } from './options';
+import { parseClock, parseDate } from '../../../table/text/dates';
+import type { Archive } from './archive';
+import { type Shown, type Typed, numberCell, shownBy } from './cells';
+import type { ReadOptions, Reading } from './options';
 import { choosePart } from './part';
+import { Sheet } from './sheet';
 
-const MAX_CELLS = 50_000_000;
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
 const unescape = (xml: string): string =>
   xml.replace(
-    /&(?:#x([\da-f]+)|#(\d+)|(\w+));|_x([\da-f]{4})_/gi,
-    (all, hex, decimal, name, unit) =>
-      name
+    /&(?:#x([\da-f]+)|#(\d+)|(\w+));|_x([\da-f]{4})_|<!\[CDATA\[([^]*?)(?:\]\]>|$)/gi,
+    (all, hex, decimal, name, unit, literal) =>
+      literal ??
+      (name
         ? (ENTITIES[name] ?? all)
-        : String.fromCodePoint(decimal ? +decimal : parseInt(hex ?? unit, 16)),
+        : String.fromCodePoint(decimal ? +decimal : parseInt(hex ?? unit, 16))),
   );
+
+const attributePatterns = new Map<string, RegExp>();
+
+/** The attribute of this name, whatever its prefix and its quotes. */
+function attributeOf(attributes: string, key: string): string | undefined {
+  let pattern = attributePatterns.get(key);
+  if (!pattern)
+    attributePatterns.set(key, (pattern = new RegExp(String.raw`[\s:]${key}\s*=\s*(["'])(.*?)\1`)));
+  const value = pattern.exec(attributes)?.[2];
+  return value && unescape(value);
+}
 
 /** The elements of one name. A sheet's XML is flat and regular, and a DOM of it would be huge. */
 function* elements(xml: string, name: string) {
@@ -26,13 +38,7 @@ function* elements(xml: string, name: string) {
     if (end < 0) throw new Error('The workbook is damaged.');
     const inner = xml.slice(opening.lastIndex, end);
     opening.lastIndex = end;
-    const attribute = (key: string) => {
-      const at = attributes.indexOf(` ${key}="`) + key.length + 3;
-      return at < key.length + 3
-        ? undefined
-        : unescape(attributes.slice(at, attributes.indexOf('"', at)));
-    };
-    yield { inner, attribute };
+    yield { inner, attribute: (key: string) => attributeOf(attributes, key) };
   }
 }
 
@@ -40,8 +46,6 @@ const textOf = (xml: string): string =>
   Array.from(elements(xml.replace(/<rPh\b.*?<\/rPh>/gs, ''), 't'), ({ inner }) =>
     unescape(inner),
   ).join('');
-
-type Shown = 'date' | 'time' | { digits: number } | undefined;
 
 /** How each cell style shows a number, where that changes its meaning. */
 function readStyles(xml: string): Shown[] {
@@ -54,56 +58,67 @@ function readStyles(xml: string): Shown[] {
   const [styles] = elements(xml, 'cellXfs');
   return Array.from(elements(styles?.inner ?? '', 'xf'), ({ attribute }) => {
     const id = attribute('numFmtId') ?? '0';
-    const code = codes.get(id)?.replace(/"[^"]*"|\\.|\[[^\]hms][^\]]*\]|General/gi, '');
-    if (code === undefined) {
-      if (/^(1[4-7]|22|2[7-9]|3[01]|5[0-8])$/.test(id)) return 'date';
-      return /^(1[89]|2[01]|4[5-7])$/.test(id) ? 'time' : undefined;
-    }
-    if (/^00+$/.test(code)) return { digits: code.length };
-    return /[yd]|mmm/i.test(code) ? 'date' : /[hs]/i.test(code) ? 'time' : undefined;
+    const code = codes.get(id);
+    if (code !== undefined) return shownBy(code);
+    if (/^(1[4-7]|22|2[7-9]|3[0146]|5[0-8]|7[1-47]|81)$/.test(id)) return 'date';
+    if (/^(46|79)$/.test(id)) return 'duration';
+    return /^(1[89]|2[01]|3[235]|4[57]|7[568]|80)$/.test(id) ? 'time' : undefined;
   });
 }
 
-function numberText(value: string, shown: Shown, is1904: boolean, decimal = '.'): string {
-  const number = Number(value);
-  if (typeof shown === 'object' && /^\d+$/.test(value)) return value.padStart(shown.digits, '0');
-  if (shown === 'time' && number >= 0) {
-    const seconds = Math.round(number * 86_400);
-    const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
-    return parts.map((part) => String(part).padStart(2, '0')).join(':');
-  }
-  // Day 60 is the 29th of February 1900, which Excel counts although it never was.
-  const days = is1904 ? number - 24_107 : number - (number < 60 ? 25_568 : 25_569);
-  const date = shown === 'date' && new Date(Math.round(days * MS_PER_DAY)).toJSON();
-  return date ? date.replace(/(T00:00:00.000)?Z$/, '') : String(number).replace('.', decimal);
+/** Strict workbooks spell their dates and times out. */
+function isoCell(text: string): Typed | string {
+  const [date, clock] = [parseDate(text), parseClock(text.replace(/^T/, ''))];
+  if (date) return { kind: 'date', milliseconds: date.clock + Math.round(date.nanoseconds / 1e6) };
+  return clock === undefined ? text : { kind: 'time', milliseconds: Math.round(clock / 1e6) };
 }
 
-export function readXlsx(archive: Archive, options: ReadOptions, report: Report): Table {
-  const xml = (path: string) => new TextDecoder().decode(archive[path]);
-  const workbook = xml('xl/workbook.xml');
-  const isHidden = (sheet: { attribute(key: string): string | undefined }) =>
-    Number(/hidden/i.test(sheet.attribute('state') ?? ''));
-  const sheets = [...elements(workbook, 'sheet')].sort((a, b) => isHidden(a) - isHidden(b));
-  const names = sheets.map(({ attribute }) => attribute('name') ?? '');
-  const id =
-    sheets[names.indexOf(choosePart('sheet', names, options.part, report))].attribute('r:id');
-  const links = [...elements(xml('xl/_rels/workbook.xml.rels'), 'Relationship')];
-  const target = links.find(({ attribute }) => attribute('Id') === id)?.attribute('Target') ?? '';
-  const path = target.startsWith('/') ? target.slice(1) : `xl/${target}`;
-  if (!archive[path]) throw new Error('The workbook is damaged: a sheet is missing.');
-  const strings = Array.from(elements(xml('xl/sharedStrings.xml'), 'si'), ({ inner }) =>
-    textOf(inner),
-  );
-  const styles = readStyles(xml('xl/styles.xml'));
-  const is1904 = /date1904="(1|true)"/.test(workbook);
+function numberOf(text: string): number | bigint {
+  const number = Number(text);
+  if (!Number.isFinite(number))
+    throw new Error(`The workbook is damaged: "${text.slice(0, 40)}" is no number.`);
+  return !Number.isSafeInteger(number) && /^-?\d{1,18}$/.test(text) ? BigInt(text) : number;
+}
 
-  const rows: GridRow[] = [];
-  const [hasNumbers, hasDigitText] = [new Set<number>(), new Set<number>()];
-  const unread: string[] = [];
-  let width = 0;
-  for (const row of elements(xml(path), 'row')) {
-    const line = Number(row.attribute('r') ?? rows.length + 1);
-    const cells: GridRow['cells'] = [];
+export function readXlsx(
+  archive: Archive,
+  path: string,
+  options: ReadOptions,
+  reading: Reading,
+): Table {
+  const xml = (member = '') => new TextDecoder().decode(archive.read(member));
+  const workbook = xml(path);
+  const links = Array.from(
+    elements(xml(path.replace(/[^/]*$/, '_rels/$&.rels')), 'Relationship'),
+    ({ attribute }) => ({
+      id: attribute('Id'),
+      type: attribute('Type')?.split('/').pop(),
+      path: attribute('Target')?.replace(/^(\/?)/, (root) => (root ? '' : 'xl/')),
+    }),
+  );
+  const linked = (type: string) =>
+    xml(links.find((link) => link.type === type)?.path ?? `xl/${type}.xml`);
+  const sheets = Array.from(elements(workbook, 'sheet'), ({ attribute }) => ({
+    ...links.find(({ id }) => id === attribute('id')),
+    name: attribute('name') ?? '',
+    isHidden: /hidden/i.test(attribute('state') ?? ''),
+  }))
+    .filter(({ type }) => type !== 'chartsheet')
+    .sort((a, b) => Number(a.isHidden) - Number(b.isHidden));
+  const names = sheets.map(({ name }) => name);
+  const content = xml(
+    sheets[names.indexOf(choosePart('sheet', names, options.part, reading))].path,
+  );
+  if (!/worksheet>\s*$|<(\w+:)?worksheet\b[^>]*\/>/.test(content.slice(-1000)))
+    throw new Error('The workbook is damaged: a sheet is missing or cut short.');
+  const strings = Array.from(elements(linked('sharedStrings'), 'si'), ({ inner }) => textOf(inner));
+  const styles = readStyles(linked('styles'));
+  const is1904 = /date1904\s*=\s*["'](1|true)/.test(workbook);
+
+  const sheet = new Sheet();
+  let line = 0;
+  for (const row of elements(content, 'row')) {
+    line = Number(row.attribute('r') ?? line + 1);
     let c = -1;
     for (const { inner, attribute } of elements(row.inner, 'c')) {
       const letters = /^[A-Z]{1,3}/.exec(attribute('r') ?? '')?.[0];
@@ -112,33 +127,19 @@ export function readXlsx(archive: Archive, options: ReadOptions, report: Report)
         : c + 1;
       const type = attribute('t') ?? 'n';
       const value = /<(?:\w+:)?v(?: [^>]*)?>([^<]+)/.exec(inner)?.[1];
+      const add = (cell: Typed | string) => sheet.add(line, c, cell);
       if (type === 'e' || (!value && type !== 'str' && /<(\w+:)?f[ >]/.test(inner)))
-        unread.push(attribute('r') ?? `row ${line}`);
-      if (type === 'e' || (!value && type !== 'inlineStr')) continue;
-      let text =
-        type === 'inlineStr'
-          ? textOf(inner)
-          : type === 's'
-            ? strings[Number(value)]
-            : unescape(value ?? '');
-      if (type === 'b') text = String(value === '1');
-      if (type === 'n')
-        text = numberText(text, styles[Number(attribute('s') ?? 0)], is1904, options.decimal);
-      if (type === 'n') hasNumbers.add(c);
-      else if (/^\d+$/.test(text)) hasDigitText.add(c);
-      if (text?.trim()) cells[c] = text;
+        sheet.skip(attribute('r') ?? `row ${line}`);
+      else if (type === 'inlineStr') add(textOf(inner));
+      else if (!value) continue;
+      else if (type === 'n')
+        add(numberCell(numberOf(value), styles[Number(attribute('s') ?? 0)], is1904));
+      else if (type === 'b') add(value === '1' || value === 'true');
+      else if (type === 'd') add(isoCell(value));
+      else if (type !== 's') add(unescape(value));
+      else if (value in strings) add(strings[Number(value)]);
+      else throw new Error(`The workbook is damaged: a text of row ${line} is missing.`);
     }
-    width = Math.max(width, cells.length);
-    if (cells.length > 0) rows.push({ line, cells });
-    if (width * rows.length > MAX_CELLS)
-      throw new Error('The sheet has more than 50 million cells.');
   }
-  if (unread.length > 0) {
-    report.warn(
-      `Cells with an error or an uncalculated formula are missing: ${unread.length}, the first ${unread[0]}.`,
-    );
-  }
-  for (const row of rows) row.cells = Array.from({ length: width }, (_, c) => row.cells[c] ?? null);
-  const textPositions = new Set([...hasDigitText].filter((c) => !hasNumbers.has(c)));
-  return tableOfGrid(rows, { ...options, usualMark: '.', textPositions }, report);
+  return sheet.toTable(options, reading);
 }

@@ -19,7 +19,9 @@ const COUNT_WORDS =
 const RATIO_WORDS = /^(per|rate|share|percent|pct|ratio|mean|avg|average|median|density)$/;
 /** Names of what a table is usually about. */
 const SUBJECT_WORDS =
-  /^(value|mag|magnitude|price|close|rate|score|rating|temp|temperature|delay|income|speed|percent|pct)$/;
+  /^(value|mag|magnitude|price|close|rate|rating|temp|temperature|delay|income|percent|pct)$/;
+const ASIDE_WORDS =
+  /^(dir|direction|bearing|heading|angle|azimuth|err|error|accuracy|uncertainty)$/;
 const TIME_PART = /^(month|day|weekday|week|quarter|hour|minute|second|dow)$/;
 const ISO_TIME = /^\d{4}[-/]\d\d[-/]\d\d([T ]\d\d:\d\d.*)?$/;
 
@@ -62,6 +64,9 @@ function roleOf(column: Column, distinct: number, present: number): Role {
   if (kind !== 'integer' && kind !== 'number' && kind !== 'duration') return 'other';
   const { unit, min, max } = spreadOf(column);
   if (unit === 'number') return 'measure';
+  // Seconds or milliseconds since 1970, which as plain numbers tell a reader nothing.
+  if (min > 1e8 && hasWord(name, /^(time|timestamp|ts|date|epoch|created|updated)$/))
+    return 'other';
   if (unit === 'year' && !hasWord(name, COUNT_WORDS)) return 'time';
   if (
     hasWord(name, ID_WORDS) ||
@@ -90,7 +95,10 @@ function profileOf(column: Column, places: readonly string[]): Profile {
       : 'other';
   // An even split in two is as varied as a column need be.
   const variety = length < 2 ? 1 : Math.min(1, 2 * (1 - Math.max(0, ...known) / (present || 1)));
-  const interest = variety * (present / (length || 1)) * (hasWord(name, SUBJECT_WORDS) ? 1.5 : 1);
+  const interest =
+    variety *
+    (present / (length || 1)) *
+    (hasWord(name, SUBJECT_WORDS) ? 1.5 : hasWord(name, ASIDE_WORDS) ? 0.5 : 1);
   return { name, role, column, distinct: known.length, interest };
 }
 
@@ -117,6 +125,10 @@ export function telling(profiles: readonly Profile[], ...roles: Role[]): Profile
     .filter(({ role, interest }) => roles.includes(role) && interest >= 0.2)
     .sort((a, b) => rankOf(b) - rankOf(a));
 }
+
+/** Whether it is a total, or is named as what a table is usually about. */
+export const isSubject = ({ role, name }: Profile): boolean =>
+  role === 'count' || hasWord(name, SUBJECT_WORDS);
 
 export const isFew = ({ distinct }: Profile): boolean => distinct <= FEW;
 

@@ -38,7 +38,8 @@ const INTERPOLATORS = {
   GreenBlue: d3.interpolateGnBu,
   OrangeRed: d3.interpolateOrRd,
   YellowOrangeRed: d3.interpolateYlOrRd,
-  YellowGreenBlue: d3.interpolateYlGnBu,
+  // Its very first colours cannot be told from a white page.
+  YellowGreenBlue: (share: number) => d3.interpolateYlGnBu(0.1 + 0.9 * share),
   joby: interpolateRgbBasis(JOBY),
 };
 

@@ -1,12 +1,13 @@
 import { bisectLeft, bisectRight } from 'd3-array';
 import type { JsonObject } from '../../document';
-import { isFew, isKey, sampleOf, telling, type Profile } from '../../scales';
+import { isFew, isKey, isSubject, sampleOf, telling, type Profile } from '../../scales';
 import type { Step } from './starter';
 
 /** One bar each can still be read. */
-const MAX_BARS = 40;
+const MAX_BARS = 60;
 /** Columns that agree more closely than this say the same thing twice. */
 const TWINS = 0.97;
+const MAX_LINES = 15;
 const MAX_COMPARED = 12;
 
 /** Spearman's, so that skew and outliers do not decide it. */
@@ -30,11 +31,15 @@ function relatedPair(amounts: Profile[]): Profile[] | undefined {
   const pairs = varied.flatMap((a, at) =>
     varied.slice(at + 1).map((b) => ({ pair: [a, b], fit: correlation(a, b) })),
   );
+  const subject = varied.find(({ interest }) => interest > 1);
   const [best] = pairs
-    .filter(({ fit }) => fit < TWINS || pairs.length === 1)
+    .filter(
+      ({ pair, fit }) =>
+        (fit < TWINS || pairs.length === 1) && (!subject || pair.includes(subject)),
+    )
     .sort((a, b) => b.fit - a.fit);
   return best && (best.fit > 0.25 || /^x,y$/i.test(best.pair.map(({ name }) => name).join()))
-    ? best.pair
+    ? best.pair.sort((a, b) => Number(a === subject) - Number(b === subject))
     : undefined;
 }
 
@@ -56,11 +61,12 @@ function chartInputs(profiles: readonly Profile[]): JsonObject | undefined {
   // A time is the axis of a series, but only one more fact about a list of things.
   const series =
     time && !isKey(time) ? labels.find((label) => !isKey(label) && isKey(time, label)) : undefined;
-  const isList = labels.some((label) => label.role === 'identifier') && !series;
   const pair = relatedPair(amounts);
-  const isShared = time && time.distinct < time.column.length / 10;
-  if (time && amount && !(pair && (isList || (isShared && !series)))) {
-    const by = series && (series.distinct <= 15 ? series : group);
+  // The rows of a log of events have no one value for each time, but their totals and their subject may be followed.
+  const isEvents = time && !series && !isKey(time);
+  const isList = !series && labels.some((label) => label.role === 'identifier');
+  if (time && amount && (isEvents ? !isList && isSubject(amount) : !(pair && isList))) {
+    const by = series && (series.distinct <= MAX_LINES ? series : group);
     return {
       chartType: 'line',
       xField: time.name,
@@ -84,6 +90,7 @@ function chartInputs(profiles: readonly Profile[]): JsonObject | undefined {
       ...(size && { sizeField: size.name }),
     };
   }
+  if (time && isEvents) return { chartType: 'histogram', xField: time.name, ...colored(group) };
   const bars = categories
     .filter(({ distinct }) => distinct <= MAX_BARS)
     .sort((a, b) => b.distinct - a.distinct);

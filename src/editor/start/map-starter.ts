@@ -7,6 +7,7 @@ import {
   hasWord,
   isFew,
   isKey,
+  isSubject,
   pairColumn,
   shapeColumn,
   spreadOf,
@@ -22,6 +23,8 @@ import type { Step } from './starter';
 const CROWD = 20_000;
 /** Up to this many marks can have a size each, and this many a label. */
 const [MAX_SIZED, MAX_LABELLED] = [3000, 60];
+/** A legend can name this many lines. */
+const MAX_LISTED = 20;
 const H3_CELL = /^8[0-9a-f]{14}$/i;
 
 const layer = (name: string, type: string, inputs: JsonObject): Step => ({
@@ -86,7 +89,13 @@ function styleOf(profiles: readonly Profile[], numRows: number) {
       ...labelled,
     },
     lines: (width: string, ...colors: string[]) => ({
-      ...bind(color, colors),
+      ...bind(
+        color ??
+          telling(profiles, 'category', 'identifier').find(
+            ({ distinct }) => distinct <= MAX_LISTED,
+          ),
+        colors,
+      ),
       ...bind(count, [width], { scale: 'linear' }),
     }),
     areas: {
@@ -126,7 +135,12 @@ function shapeSteps(
     const isAll = ({ rows }: { rows: number[] }): boolean => rows.length === shapes.order.length;
     if (isAll(shapes.points) && shapes.points.rows.length === shapes.drawn)
       return points(place('getPosition'));
-    const inputs = isAll(shapes.lines) ? style.lines('getLineWidth', 'getLineColor') : style.areas;
+    const inputs = isAll(shapes.lines)
+      ? {
+          ...(numRows <= MAX_SIZED && { getLineWidth: 2.5 }),
+          ...style.lines('getLineWidth', 'getLineColor'),
+        }
+      : style.areas;
     const projection = isAll(shapes.polygons) && projectionFor(shapes.extent.bounds);
     return [
       layer('shapes', 'GeoJsonLayerOp', { ...place('getGeometry'), ...inputs }),
@@ -196,7 +210,7 @@ async function regionSteps(
       tally(time.column)
         .cells.filter((cell) => cell !== null)
         .reduce((a, b) => (b > a ? b : a));
-    const op = !isAmount ? 'count' : shade.role === 'count' ? 'sum' : 'mean';
+    const op = !isAmount || !isSubject(shade) ? 'count' : shade.role === 'count' ? 'sum' : 'mean';
     if (time && shade) {
       title = `${shade.name}, ${String(latest).replace('T00:00:00.000Z', '')}`;
       before = [step('latest', 'FilterOp', { columnName: time.name, value: latest as string })];
@@ -210,7 +224,7 @@ async function regionSteps(
       ];
     }
   }
-  const colorScheme = isAmount ? schemeFor(shade) : valueColumn === 'rows' && 'YellowGreenBlue';
+  const colorScheme = valueColumn === 'rows' ? 'YellowGreenBlue' : isAmount && schemeFor(shade);
   const inputs = {
     joinKey: key.name,
     geography: found.geography,

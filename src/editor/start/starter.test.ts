@@ -1,6 +1,7 @@
 import { expect, test } from '@jest/globals';
+import { readFileSync } from 'node:fs';
+import { csvParse, autoType } from 'd3';
 import { Table } from '../../table';
-import { rolesOf } from './columns';
 import { startersFor } from './starter';
 
 const tableOf = (columns) =>
@@ -12,7 +13,11 @@ const tableOf = (columns) =>
 const shapes = (...geometries) =>
   Table.from({
     type: 'FeatureCollection',
-    features: geometries.map((geometry, n) => ({ type: 'Feature', geometry, properties: { n } })),
+    features: geometries.map((geometry, n) => ({
+      type: 'Feature',
+      geometry,
+      properties: { depth: n },
+    })),
   });
 const LINE = {
   type: 'LineString',
@@ -42,17 +47,22 @@ test.each([
     'H3HexagonLayerOp',
     { getHexagon: { column: 'cell' }, getFillColor: { column: 'kind' } },
   ],
-  [shapes(POINT, POINT), 'ScatterplotLayerOp', { getFillColor: { column: 'n' } }],
-  [shapes(LINE, LINE), 'GeoJsonLayerOp', { getLineColor: { column: 'n' } }],
-  [shapes(LINE, POINT), 'GeoJsonLayerOp', { getFillColor: { column: 'n' } }],
-])('a map is built from the columns that give a place (%#)', (table, type, inputs) => {
-  const [layer] = startersFor(table).map;
+  [shapes(POINT, POINT), 'ScatterplotLayerOp', { getFillColor: { column: 'depth' } }],
+  [shapes(LINE, LINE), 'GeoJsonLayerOp', { getLineColor: { column: 'depth' }, getLineWidth: 2.5 }],
+  [
+    shapes(LINE, POINT),
+    'GeoJsonLayerOp',
+    { getFillColor: { column: 'depth', scheme: 'YellowGreenBlue' } },
+  ],
+])('a map is built from the columns that give a place (%#)', async (table, type, inputs) => {
+  const [layer] = (await startersFor(table)).map;
   expect([layer.type, layer.inputs]).toEqual([type, inputs]);
 });
 
-test('numbers that cannot be degrees, and names that only contain "lat", give no map', () => {
-  expect(rolesOf(tableOf({ x: [5e5, 6e5], y: [4e6, 5e6] })).place).toBeUndefined();
-  expect(rolesOf(tableOf({ population: [1, 2], salon: [3, 4] })).place).toBeUndefined();
+test('numbers that cannot be degrees, and names that only contain "lat", give no map', async () => {
+  expect((await startersFor(tableOf({ x: [5e5, 6e5], y: [4e6, 5e6] }))).map).toBeUndefined();
+  expect((await startersFor(tableOf({ population: [1, 2], salon: [3, 4] }))).map).toBeUndefined();
+  expect((await startersFor(tableOf({ half: ['AM', 'PM'], id: [1, 2] }))).map).toBeUndefined();
 });
 
 test.each([
@@ -66,6 +76,45 @@ test.each([
   ],
   [{ colour: ['red', 'blue'] }, { xField: 'colour' }],
   [{ id: [1, 2] }, undefined],
-])('a chart is built from times, measures or categories (%#)', (columns, inputs) => {
-  expect(startersFor(tableOf(columns)).chart?.[0].inputs).toEqual(inputs);
+])('a chart is built from times, measures or categories (%#)', async (columns, inputs) => {
+  expect((await startersFor(tableOf(columns))).chart?.[0].inputs).toEqual(inputs);
+});
+
+function dataset(name) {
+  const text = readFileSync(`node_modules/vega-datasets/data/${name}`, 'utf8');
+  return Table.from(name.endsWith('.csv') ? [...csvParse(text, autoType)] : JSON.parse(text));
+}
+const stepsOf = async (name, starter) =>
+  Object.fromEntries(
+    (await startersFor(dataset(name)))[starter].map(({ type, inputs }) => [type, inputs]),
+  );
+
+test('a column that is nearly all one value colours nothing, and a crowd gets a density', async () => {
+  expect((await stepsOf('airports.csv', 'map')).ScatterplotLayerOp).toEqual({
+    getPosition: { columns: ['longitude', 'latitude'] },
+  });
+  expect(await stepsOf('zipcodes.csv', 'map')).toHaveProperty('DensityLayerOp');
+});
+
+test('a table that names regions gets a choropleth in equal areas, of one row for each', async () => {
+  expect(await stepsOf('gapminder.json', 'map')).toMatchObject({
+    FilterOp: { columnName: 'year', value: 2005 },
+    ChoroplethLayerOp: { joinKey: 'country', valueColumn: 'life_expect' },
+    DeckRendererOp: { projection: 'equal-earth', title: 'life_expect, 2005' },
+  });
+  expect(await stepsOf('birdstrikes.csv', 'map')).toMatchObject({
+    GroupByOp: { keys: ['Origin State'], aggregates: [{ op: 'count' }] },
+    DeckRendererOp: { projection: 'albers-usa' },
+  });
+});
+
+test('a chart follows a measure over time, and never averages a year or an id', async () => {
+  expect(await stepsOf('unemployment-across-industries.json', 'chart')).toMatchObject({
+    ColumnsOp: { changes: [{ column: 'date', type: 'timestamp' }] },
+    ChartOp: { chartType: 'line', xField: 'date', yField: 'rate', colorField: 'series' },
+  });
+  expect((await stepsOf('penguins.json', 'chart')).ChartOp).toMatchObject({
+    chartType: 'scatter',
+    colorField: 'Species',
+  });
 });

@@ -183,9 +183,9 @@ describe('accessors', () => {
       ...[0.25, 0.575, 1].map(interpolateViridis),
       '#9e9e9e',
     ]);
-    expect([color.legend.title, color.legend.domain, color.columns]).toEqual([
+    expect([color.legend.title, color.legend.ends, color.columns]).toEqual([
       'mag',
-      [1, 5],
+      ['1', '5'],
       ['mag'],
     ]);
   });

@@ -350,6 +350,9 @@ describe('regions', () => {
       joinKey: 'state',
       valueColumn: 'v',
     });
-    expect([layer.parts.table.numRows, layer.parts.legends[0].domain]).toEqual([52, [1, 5]]);
+    expect([
+      layer.parts.table.numRows,
+      layer.parts.legends[0].entries.map(({ label }) => label),
+    ]).toEqual([52, ['1', '5', '(missing)']]);
   });
 });

@@ -64,6 +64,9 @@ async function states(): Promise<Geography> {
   const fips = features.map(({ id }) => String(id));
   return {
     table: tableOf(shapesOf(features), { name, abbrev, fips }),
+    aliases: abbrev.map((one) =>
+      one === 'DC' ? [one, 'D.C.', 'Washington, D.C.', 'Washington DC'] : [],
+    ),
     isRemote: isTerritory(fips),
   };
 }

@@ -126,7 +126,9 @@ export async function findRegions(columns: readonly Column[]) {
       const { fit, name } = bestKey(await loadGeography(geography), keys, '');
       // A few short codes, such as "M" and "F" or "AM" and "PM", may be anything.
       const isSure =
-        name === 'name' ? fit >= ENOUGH_FIT : fit >= GOOD_FIT && (isCode || keys.length >= 5);
+        name === 'name'
+          ? fit >= (keys.length < 5 ? 1 : ENOUGH_FIT)
+          : fit >= GOOD_FIT && (isCode || keys.length >= 5);
       const score = fit * keys.length + Number(name === 'name') / 2;
       if (isSure && score > (best?.score ?? 0)) best = { column: column.name, geography, score };
     }

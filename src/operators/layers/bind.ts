@@ -151,7 +151,7 @@ export async function bindInputs(
       legends.unshift(colors.legend);
     } else if (!isColored) {
       context.warn(
-        `"${column}" is negative in ${count.toLocaleString('en-US')} rows, which get the size of its magnitude. Colour by it to tell them apart.`,
+        `"${column}" is negative in ${count.toLocaleString('en-US')} ${count === 1 ? 'row' : 'rows'}, sized by magnitude. Colour by it to tell them apart.`,
       );
     }
   }

@@ -7,7 +7,7 @@ import type { Shapes } from './shapes';
 
 const SAMPLE_MARKS = 4000;
 
-/** The box around one mark. The weights of a row's marks come to 1. */
+/** The box around one mark. The weights of a row's marks come to 1, or to 0 for a backdrop. */
 export interface Mark {
   readonly west: number;
   readonly south: number;
@@ -61,18 +61,15 @@ export function sampleMarks(parts: Placed): Mark[] {
     Math.ceil((parts.shapes ? parts.shapes.boxes.length / 5 : points.count) / SAMPLE_MARKS) || 1;
   const found: (Mark & { row: number })[] = [];
   const totals = new Map<number, number>();
-  eachMark(
-    parts,
-    (row, west, south, east, north) => {
-      const weight = (east - west + 1e-9) * (north - south + 1e-9);
-      found.push({ row, west, south, east, north, weight });
-      totals.set(row, (totals.get(row) ?? 0) + weight);
-    },
-    stride,
-  );
+  const add: Parameters<typeof eachMark>[1] = (row, west, south, east, north) => {
+    const weight = (east - west + 1e-9) * (north - south + 1e-9);
+    found.push({ row, west, south, east, north, weight });
+    totals.set(row, (totals.get(row) ?? 0) + weight);
+  };
+  eachMark({ ...parts, isBackdrop: undefined }, add, stride);
   const marks = found.map(({ row, ...mark }) => ({
     ...mark,
-    weight: (stride * mark.weight) / (totals.get(row) ?? 1),
+    weight: parts.isBackdrop?.(row) ? 0 : (stride * mark.weight) / (totals.get(row) ?? 1),
   }));
   samples.set(key, { marks, isBackdrop: parts.isBackdrop });
   return marks;

@@ -10,6 +10,8 @@ const NEAR = 0.15;
 const MAX_LEFT_OUT = 0.125;
 /** In steps of zoom: what a frame must gain to be worth it, and what leaving out every row would cost. */
 const [LEAST_GAIN, COST] = [0.5, 5];
+/** Data that spans this many degrees even without its outliers is about the world, and is shown whole. */
+const WORLDWIDE = 120;
 /** Maps are about twice as wide as they are high. */
 const ASPECT = 2;
 
@@ -76,16 +78,18 @@ function boundsOfData(parts: LayerParts): Bounds | undefined {
 }
 
 function coreOfLayer(parts: LayerParts, [west, south, east, north]: Bounds): Bounds | undefined {
-  const marks = sampleMarks(parts).map((mark): Mark => {
-    const shift = 360 * Math.ceil((west - mark.east) / 360);
-    return {
-      ...mark,
-      west: mark.west + shift,
-      east: mark.east + shift,
-      south: northing(mark.south),
-      north: northing(mark.north),
-    };
-  });
+  const marks = sampleMarks(parts)
+    .filter(({ weight }) => weight > 0)
+    .map((mark): Mark => {
+      const shift = 360 * Math.ceil((west - mark.east) / 360);
+      return {
+        ...mark,
+        west: mark.west + shift,
+        east: mark.east + shift,
+        south: northing(mark.south),
+        north: northing(mark.north),
+      };
+    });
   const total = marks.reduce((sum, { weight }) => sum + weight, 0);
   if (total < 1 / MAX_LEFT_OUT - 1e-6) return undefined;
   const sides = (['west', 'south', 'east', 'north'] as const).map((side, at) => {
@@ -108,7 +112,7 @@ function coreOfLayer(parts: LayerParts, [west, south, east, north]: Bounds): Bou
     if (1 - kept <= MAX_LEFT_OUT + 1e-6 && sizeOf(box) > 0 && score > best.score + 0.1)
       best = { box, score };
   }
-  if (!best.box) return undefined;
+  if (!best.box || best.box[2] - best.box[0] > WORLDWIDE) return undefined;
   const turn = best.box[0] >= 180 ? 360 : 0;
   return [best.box[0] - turn, latitudeAt(best.box[1]), best.box[2] - turn, latitudeAt(best.box[3])];
 }

@@ -46,7 +46,7 @@ function withFaintThreads(layer: MapLayer): MapLayer {
     .filter((name) => name in props || name in attributes)
     .map((name) => [
       name,
-      fadedColors(layer.parts, name, (row) => 0.08 + 0.92 * (widths[row] / widest) ** 2),
+      fadedColors(layer.parts, name, (row) => 0.04 + 0.96 * (widths[row] / widest) ** 3),
     ]);
   return layer.with({ attributes: { ...attributes, ...Object.fromEntries(faded) } });
 }

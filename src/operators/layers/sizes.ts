@@ -53,10 +53,10 @@ function fittingRange(
   spread: Spread,
   count: number,
 ): [number, number] {
-  if (shape === 'height') return [0, (metresAcross(bounds) || 5000) / 5];
+  if (shape === 'height') return [0, (metresAcross(bounds) || 5000) / 4];
   if (isDiameter(name)) return [10, 40];
   const shares = sumOfShares(spread, count);
-  if (shape === 'width') return [count > 500 ? 0.5 : 1, between(6, 120 / Math.sqrt(shares), 14)];
+  if (shape === 'width') return [count > 500 ? 0.5 : 1, between(8, 120 / Math.sqrt(shares), 14)];
   return [
     count > 1000 ? 1.5 : 2.5,
     between(5, Math.sqrt((MAP_AREA * 0.06) / Math.PI / shares), 28),

@@ -1,6 +1,6 @@
 import { WebMercatorViewport } from '@deck.gl/core';
 import type { Bounds, MapLayer } from '../../operators/layers';
-import { countRows, meets } from '../../operators/layers/footprint';
+import { countRows, meets, sampleMarks } from '../../operators/layers/footprint';
 import { fitCamera, PADDING, type MapScene, type ViewState } from '../../operators/map';
 import type { Size } from './cameras';
 import { legendBox, titleHeight } from './furniture';
@@ -8,7 +8,7 @@ import { legendBox, titleHeight } from './furniture';
 // Fitting a flat map to its data, clear of its title and legend.
 
 /** The tilt at which heights from a column can be read. */
-const PITCH = 40;
+const PITCH = 50;
 
 export const shownLayers = ({ layers }: MapScene): MapLayer[] =>
   layers.filter(({ parts }) => parts.props.visible !== false);
@@ -45,12 +45,17 @@ export function fitScene(scene: MapScene, bounds: Bounds | undefined, size: Size
     return { ...fit({ top: top + size.height / 5, left: legend?.width }), pitch: PITCH };
   if (!legend) return fit();
   const cover = { width: legend.width + reach, height: legend.height + reach };
-  const hidden = (camera: ViewState): number => {
-    const isUnder = meets(areaUnder(new WebMercatorViewport({ ...camera, ...size }), cover));
-    return layers.reduce((sum, { parts }) => sum + countRows(parts, isUnder).inside, 0);
-  };
   const plain = fit();
-  if (hidden(plain) === 0) return plain;
+  const isUnder = meets(areaUnder(new WebMercatorViewport({ ...plain, ...size }), cover));
+  const hides = ({ parts }: MapLayer): boolean => {
+    const marks = sampleMarks(parts);
+    // An islet of a country that is in sight may lie there.
+    if (marks.length !== parts.shapes?.order.length) return countRows(parts, isUnder).inside > 0;
+    return marks.some(
+      ({ west, south, east, north, weight }) => weight > 0.02 && isUnder(west, south, east, north),
+    );
+  };
+  if (!layers.some(hides)) return plain;
   const aside = [{ left: legend.width }, { bottom: legend.height }].map((sides) => fit(sides));
   // With outliers left out of the frame, some may lie under the legend all the same.
   return aside.reduce((best, other) => (other.zoom > best.zoom ? other : best));

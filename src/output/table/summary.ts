@@ -1,13 +1,14 @@
 import * as d3 from 'd3';
 import {
+  Groups,
   binsOf,
   categoriesOf,
-  extentOf,
   formatIn,
   formatValue,
-  Groups,
   isContinuous,
   isTemporal,
+  labelsFor,
+  spreadOf,
 } from '../../scales';
 import type { Column } from '../../table';
 import { validityOf } from '../../table/buffers';
@@ -38,16 +39,17 @@ export function summarise(column: Column): ColumnSummary {
   if (isContinuous(column)) {
     const dimension = binsOf(column, BARS);
     const counts = [...new Groups([{ dimension, column }], column.length).counts()];
-    const show = (value: number): string =>
-      isTemporal(column)
-        ? new Date(value).toISOString().slice(0, 10)
-        : d3.format(Math.abs(value) >= 1e4 ? '.3~s' : '.4~g')(value);
+    const { unit, min, max } = spreadOf(column);
+    const ends =
+      unit === 'time'
+        ? [min, max].map((end) => new Date(end).toISOString().slice(0, 10))
+        : labelsFor([min, max], unit);
     const edge = (at: number): string => formatIn(column)(dimension.edges[at]);
     const bars = counts.map((count, at) => ({ label: `${edge(at)} to ${edge(at + 1)}`, count }));
     return {
       missing,
       bars,
-      caption: counts.some(Boolean) ? [...new Set(extentOf(column).map(show))].join(' to ') : '',
+      caption: counts.some(Boolean) ? [...new Set(ends)].join(' to ') : '',
     };
   }
   if (!['text', 'category', 'boolean', 'time'].includes(column.kind))

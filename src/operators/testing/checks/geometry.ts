@@ -52,6 +52,11 @@ export const geometryChecks = {
     },
   ),
   // An eighth of a sphere.
+  SetGeometryOp: yields(
+    { data: [{ geometry: point(1, 2), stop: 'POINT (3 4)' }], column: 'stop' },
+    ({ data }) => data.geometry.values(),
+    [point(3, 4)],
+  ),
   AreaOp: gives(
     { geojson: shapes(box(0, 0, 90, 90)) },
     { totalArea: near((Math.PI * 6371.0088 ** 2) / 2, 0) },

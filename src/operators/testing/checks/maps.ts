@@ -100,11 +100,16 @@ export const mapChecks = {
   ContourLayerOp: async (run) => {
     const contours = [{ threshold: [2, 4], color: [9, 8, 7] }];
     const [legend] = (await run({ data: DOTS, cellSize: 5000, contours })).layer.parts.legends;
-    expect([legend.title, legend.entries()]).toEqual([
+    expect([legend.title, legend.entries]).toEqual([
       'count per 5 km cell',
       [{ label: '2 to 4', color: 'rgb(9,8,7)' }],
     ]);
   },
+  DensityLayerOp: dots(
+    'DensityLayer',
+    { aggregation: 'MEAN', getWeight: { column: 'lat' } },
+    { summary: 'mean of lat' },
+  ),
   GeohashLayerOp: cell({ geohash: '9q8yy' }, SAN_FRANCISCO, 0.05),
   GeoJsonLayerOp: draws(
     'GeoJsonLayer',
@@ -213,9 +218,9 @@ export const mapChecks = {
   ]),
   LegendWidgetOp: yields(
     { colorRamp: (share) => `grey ${share}`, steps: 3, maxValue: 9 },
-    ({ widget: { legend } }) => [legend.domain, [0.3, 0.4, 1].map(legend.color)],
+    ({ widget: { legend } }) => [legend.ends, [19, 26, 64].map((stop) => legend.colors[stop])],
     [
-      [0, 9],
+      ['0', '9'],
       ['grey 0', 'grey 0.5', 'grey 1'],
     ],
   ),

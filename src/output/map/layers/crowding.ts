@@ -64,16 +64,21 @@ function forDots(
   const isUsual =
     props[input] === USUAL_RADIUS && props[`${stem}Scale`] === 1 && !props[`${stem}MinPixels`];
   const crowding = isUsual && layer.parts.table.numRows > 200 ? crowdingOf(layer, sight) : 0;
-  const radius = Math.max(
+  // A few thousand dots stay large enough to be seen alone, however they cluster.
+  const least = Math.max(
     LEAST_RADIUS,
-    Math.min(USUAL_RADIUS, Math.sqrt(COVER / Math.PI / crowding)),
+    Math.min(USUAL_RADIUS, 110 / Math.sqrt(layer.parts.table.numRows)),
   );
+  const radius = Math.max(least, Math.min(USUAL_RADIUS, Math.sqrt(COVER / Math.PI / crowding)));
   const cover = crowding * Math.PI * radius ** 2;
   const isSized = layer.parts.legends.some(({ kind }) => kind === 'sizes');
   // Colours that mix would be none of the legend's.
-  const opacity = Math.max(attributes.getFillColor ? 0.85 : 0.2, Math.min(1, COVER / cover));
+  const opacity = Math.max(
+    attributes.getFillColor ? 0.85 : radius > 1 ? 0.5 : 0.2,
+    Math.min(1, COVER / cover),
+  );
   const isOutlined =
-    (isSized || (attributes.getFillColor && layer.parts.legends.length > 0 && radius >= 3)) &&
+    (isSized || (attributes.getFillColor && layer.parts.legends.length > 0 && radius >= 2.5)) &&
     stem === 'radius' &&
     !props.stroked &&
     props.filled &&

@@ -40,7 +40,7 @@ interface DensityProps {
 function rampFor(dark: boolean): (share: number) => string {
   return dark
     ? (share) => rampOf('inferno')(0.3 + 0.7 * share)
-    : (share) => rampOf('inferno')(0.78 * (1 - share));
+    : (share) => rampOf('magma')(0.86 * (1 - share));
 }
 
 function paint(

@@ -4,6 +4,7 @@ import { codeOperators } from './code';
 import { colorOperators } from './color';
 import { fileOperators } from './files';
 import { geoOperators } from './geo';
+import { ChoroplethLayerOp } from './geo/choropleth';
 import { geocoderOperators } from './geocoder';
 import { layerOperators } from './layers';
 import { mapOperators } from './map';
@@ -27,6 +28,7 @@ export const builtInOperators: Record<string, OperatorClass> = {
   ...colorOperators,
   ...fileOperators,
   ...geoOperators,
+  ChoroplethLayerOp,
   ...geocoderOperators,
   ...layerOperators,
   ...mapOperators,

@@ -57,6 +57,7 @@ export function classLabels(breaks: readonly number[], spread: Spread): string[]
   const { sorted, min, max, unit, isComplete } = spread;
   const edges = [min, ...breaks, max];
   const isWhole = (unit === 'whole' || unit === 'year') && breaks.every(Number.isInteger);
+  const isEachAlone = isComplete && distinctOf(sorted).length === breaks.length + 1;
   const pairs = edges.slice(1).map((next, at): number[] => {
     const isLast = at === breaks.length;
     // Breaks of the user's own may lie outside the values.
@@ -64,7 +65,7 @@ export function classLabels(breaks: readonly number[], spread: Spread): string[]
     if (isLast && max < edges[at]) return [edges[at]];
     const first = sorted[at === 0 ? 0 : bisectLeft(sorted, edges[at])];
     const last = isLast ? max : sorted[bisectLeft(sorted, next) - 1];
-    if (first === last && (isComplete || at === 0)) return [first];
+    if (first === last && (isEachAlone || at === 0)) return [first];
     const top = isWhole && !isLast && Math.abs(next) < 1000 ? next - 1 : next;
     return top === edges[at] ? [top] : [edges[at], top];
   });

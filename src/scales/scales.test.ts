@@ -116,7 +116,7 @@ describe('colours for numbers', () => {
     const { legend } = colorsOf([5.5, 12.5, 14], { breaks: [100, 0, 10] });
     expect(legend.entries.map(({ label }) => label)).toEqual([
       'under 0',
-      '5.5',
+      '0 to 10',
       '10 to 100',
       '100 or more',
     ]);

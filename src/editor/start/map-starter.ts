@@ -174,7 +174,13 @@ function shapeSteps(
   });
   return (
     cells && [
-      layer('hexagons', 'H3HexagonLayerOp', { getHexagon: { column: cells.name }, ...style.areas }),
+      layer('hexagons', 'H3HexagonLayerOp', {
+        getHexagon: { column: cells.name },
+        ...styleOf(
+          profiles.filter(({ name }) => name !== cells.name),
+          numRows,
+        ).areas,
+      }),
       map(),
     ]
   );

@@ -1,4 +1,4 @@
-import * as choropleth from './choropleth';
+import { ChoroplethJoinOp } from './choropleth';
 import * as clusters from './clusters';
 import * as files from './files';
 import { HexGridOp, PointGridOp, SquareGridOp } from './grids';
@@ -14,7 +14,6 @@ import * as surfaces from './surfaces';
 import * as transforms from './transforms';
 
 export const geoOperators = {
-  ...choropleth,
   ...clusters,
   ...files,
   ...joins,
@@ -26,6 +25,7 @@ export const geoOperators = {
   ...sources,
   ...surfaces,
   ...transforms,
+  ChoroplethJoinOp,
   SetGeometryOp,
   HexGridOp,
   PointGridOp,

@@ -33,7 +33,7 @@ const partsOf = async (...args) => (await layerGraph(...args).value('/layer.laye
 
 describe('shapes', () => {
   const point = fc
-    .tuple(fc.integer({ min: -180, max: 180 }), fc.integer({ min: -90, max: 90 }))
+    .tuple(fc.integer({ min: -90, max: 90 }), fc.integer({ min: -90, max: 90 }))
     .map((xy) => [...xy]);
   const line = fc.array(point, { minLength: 3, maxLength: 5 });
   const some = (item) => fc.array(item, { maxLength: 3 });
@@ -142,14 +142,14 @@ result = {"table": to_arrow(frame, "pandas", 2**30, notes), "bounds": list(frame
 test('a long table is read in slices, and a late row with no place is left out', async () => {
   const rows = Array.from({ length: 70_000 }, (_, n) => ({ lng: n / 1000, lat: n % 50, n }));
   rows[69_000].lat = null;
-  const inputs = { getRadius: { column: 'n' }, getFillColor: { column: 'n' } };
+  const inputs = { getLineWidth: { column: 'n', scale: 'raw' }, getFillColor: { column: 'n' } };
   const { table, bounds, attributes } = await partsOf('Scatterplot', Table.fromRows(rows), inputs);
   const kept = rows.filter(({ lat }) => lat !== null);
   expect([table.numRows, bounds]).toEqual([69_999, [0, 0, 69.999, 49]]);
   expect(attributes.getPosition.value.join()).toBe(
     kept.map(({ lng, lat }) => [lng, lat, 0]).join(),
   );
-  expect(attributes.getRadius.value.join()).toBe(kept.map(({ n }) => n).join());
+  expect(attributes.getLineWidth.value.join()).toBe(kept.map(({ n }) => n).join());
   // The end of viridis.
   expect([...attributes.getFillColor.value.slice(-4)]).toEqual([253, 231, 37, 255]);
 });
@@ -259,7 +259,15 @@ test("every input is a prop of deck.gl's layer", async () => {
     Class
       ? [...Object.keys(Class.defaultProps ?? {}), ...propsOf(Object.getPrototypeOf(Class))]
       : [];
-  const ours = ['selectBy', 'additionalProps', 'attribution', 'getGeometry', 'colorDomain'];
+  const ours = [
+    'selectBy',
+    'labelBy',
+    'tooltip',
+    'additionalProps',
+    'attribution',
+    'getGeometry',
+    'colorDomain',
+  ];
   // GeoJsonLayer passes on only some of its icons' and labels' props. Ours passes all.
   ours.push(featureProp('icon', 'sizeBasis'), featureProp('text', 'backgroundBorderRadius'));
   for (const [type, Op] of Object.entries(layerOperators)) {

@@ -237,13 +237,14 @@ test("a density's cells are NumPy's histogram in Web Mercator", () => {
     [-20, 90],
     [-5, 10],
   ].map(([from, span]) => Array.from({ length: 3000 }, () => from + random() * span));
-  const [counts, means] = JSON.parse(
-    python(`
-import json, numpy as np
-x, y, w = map(np.array, json.loads('${JSON.stringify([xs, ys, weights])}'))
+  const [counts, means] = python(
+    `
+import numpy as np
+x, y, w = map(np.array, given)
 north = lambda y: np.arcsinh(np.tan(np.radians(y)))
 cells = lambda w: np.histogram2d(north(y), x, (5, 8), [north(np.array([-10, 60])), (170, 210)], weights=w)[0][::-1].ravel()
-print(json.dumps([cells(None).tolist(), (cells(w) / cells(None)).tolist()]))`),
+result = [cells(None).tolist(), (cells(w) / cells(None)).tolist()]`,
+    [xs, ys, weights],
   );
   const grid = new DensityGrid([170, -10, 210, 60], 8, 5, 'MEAN', weights);
   grid.add({ count: 3000, xs: xs.map((x) => (x > 180 ? x - 360 : x)), ys, stride: 1 }, 0, 3000);

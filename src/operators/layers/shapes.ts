@@ -31,7 +31,7 @@ function shortWayRound(
   let [west, east] = [moved[0], moved[0]];
   for (let at = size; at < moved.length; at += size) {
     const isAlongEdge = Math.abs(positions[at] - positions[at - size]) > 359.999;
-    if (mayJump && !(isRing && isAlongEdge))
+    if (mayJump && !(isAlongEdge && (isRing || end === 2 * size)))
       moved[at] += 360 * Math.round((moved[at - size] - moved[at]) / 360);
     [west, east] = [Math.min(west, moved[at]), Math.max(east, moved[at])];
   }

@@ -221,13 +221,13 @@ export function largestFirst(table: Table, binding: ColumnBinding): Table {
     const start = binding.domain ? min : 0;
     const reach = Math.max(Math.abs(min - start), Math.abs(max - start)) || 1;
     const starts = new Uint32Array(ORDER_STEPS + 2);
-    const steps = Uint16Array.from({ length: values.length }, (_, row) => {
+    const steps = new Uint16Array(values.length);
+    for (let row = 0; row < steps.length; row++) {
       const step =
         Math.round(Math.min(1, Math.sqrt(Math.abs(values[row] - start) / reach)) * ORDER_STEPS) ||
         0;
-      return binding.reverse ? step : ORDER_STEPS - step;
-    });
-    for (const step of steps) starts[step + 1]++;
+      starts[(steps[row] = binding.reverse ? step : ORDER_STEPS - step) + 1]++;
+    }
     for (let step = 1; step < starts.length; step++) starts[step] += starts[step - 1];
     const order = new Uint32Array(steps.length);
     for (let row = 0; row < steps.length; row++) order[starts[steps[row]]++] = row;

@@ -31,10 +31,9 @@ test.each([
     [-74, 40.7],
     [-80.2, 25.8],
   ];
-  const expected = JSON.parse(
-    python(
-      `import json, pyproj\nproject = pyproj.Proj('${definition} +R=1')\nprint(json.dumps([project(*place) for place in ${JSON.stringify(places)}]))`,
-    ),
+  const expected = python(
+    `import pyproj\nresult = [pyproj.Proj('${definition} +R=1')(*place) for place in given]`,
+    places,
   );
   places.forEach((place, at) => {
     const standIn = warp.point(...place);

@@ -251,8 +251,19 @@ export class Warp {
         from.map((start, axis) => start + ((to[axis] - start) * step) / steps),
       );
     });
+    // What lies beyond a sheet is not shown there, so it is not selected.
+    const [west, south, east, north] = this.sheetUnder([left, top]).covers ?? [
+      -Infinity,
+      -90,
+      Infinity,
+      90,
+    ];
+    const within = ([x, y]: Pair): Pair => [
+      Math.max(west, Math.min(east, x > east + 180 ? x - 360 : x)),
+      Math.max(south, Math.min(north, y)),
+    ];
     const ring = unwrap(
-      [...dense, dense[0]].map((corner) => this.invert(corner)),
+      [...dense, dense[0]].map((corner) => within(this.invert(corner))),
       -90,
     );
     const digits = Math.max(2, Math.ceil(4 - Math.log10(((right - left) / RADIUS) * DEGREES)));

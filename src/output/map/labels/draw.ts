@@ -34,9 +34,10 @@ export function drawLabels(
   context.save();
   let current = '';
   // Setting a font is slow, even to the same one.
-  const use = (font: string): void => void (font !== current && (context.font = current = font));
+  const setFont = (font: string): void =>
+    void (font !== current && (context.font = current = font));
   const measure = (text: string, font: string): number => (
-    use(font),
+    setFont(font),
     context.measureText(text).width
   );
   const { placed, hidden } = placeLabels(groups, view, (label) => {
@@ -56,7 +57,7 @@ export function drawLabels(
     shape: { lines, font, height },
     box: [left, top, right],
   } of placed) {
-    use(font);
+    setFont(font);
     context.fillStyle = INKS[theme][kind];
     context.strokeStyle = `rgb(${HALOS[theme]} / ${kind === 'water' ? 0.3 : 0.85})`;
     for (const paint of ['strokeText', 'fillText'] as const)

@@ -46,7 +46,7 @@ test('no label touches another, the edge, its mark or a box to avoid, and all ar
           Math.max(box[1] - y, y - box[3], 0),
         );
         expect(away).toBeGreaterThanOrEqual(radius ?? 0);
-        expect(away).toBeLessThan((radius ?? 0) + 12);
+        expect(away).toBeLessThan((radius ?? 0) + 18);
       });
       const due = all
         .flat()
@@ -84,6 +84,12 @@ test('place names keep to their zooms, and do not repeat a label', () => {
     city('Now', 550),
   ];
   expect(textsOf(place([[label('Brent', 400, 100)], names]))).toEqual(['Brent', 'Now']);
+});
+
+test('a town under the data is named beside it', () => {
+  const dots: Box = [88, 88, 112, 112];
+  const { placed } = place([[label('Compton', 100, 100, { kind: 'city' })]], { covered: [dots] });
+  expect(placed.map(({ box }) => touch(box, dots))).toEqual([false]);
 });
 
 const crowd = (kind: Label['kind']): Label[] =>

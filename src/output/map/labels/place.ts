@@ -21,6 +21,8 @@ const SQUEEZES = 12;
 const SIDES = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [1, 1], [-1, -1], [-1, 1]];
 /** How far a centred label may stray, in pixels. */
 const NUDGES = [5, 10];
+/** How far from a covered town its name may begin. */
+const ASIDE = [4, 10, 16];
 
 interface Anchored {
   readonly label: Label;
@@ -49,14 +51,14 @@ function* optionsFor({ label, x, y }: Anchored, shapes: readonly Shape[], view: 
     const [left, top] = [x + across - shape.width / 2, y + down - shape.height / 2];
     return { label, x, y, shape, box: [left, top, left + shape.width, top + shape.height] };
   };
-  if (label.radius) {
+  function* beside(radius: number): Generator<Placed> {
     for (const shape of shapes)
       for (const [across, down] of SIDES) {
-        const clear = (label.radius + 1) / Math.hypot(across, down);
+        const clear = (radius + 1) / Math.hypot(across, down);
         yield at(shape, across * (clear + shape.width / 2), down * (clear + shape.height / 2));
       }
-    return;
   }
+  if (label.radius) return yield* beside(label.radius);
   const inwards = (middle: number, size: number, room: number): number =>
     label.kind === 'data'
       ? Math.max(EDGE + size / 2 - middle, Math.min(0, room - EDGE - size / 2 - middle))
@@ -69,6 +71,8 @@ function* optionsFor({ label, x, y }: Anchored, shapes: readonly Shape[], view: 
           across * reach + inwards(x, shape.width, view.width),
           down * reach + inwards(y, shape.height, view.height),
         );
+  // The towns that matter most to a reader are those under the data.
+  if (label.kind === 'city') for (const radius of ASIDE) yield* beside(radius);
 }
 
 /** The labels whose positions are in the picture, in the order of placing, less those deep in a crowd. */

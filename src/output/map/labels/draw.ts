@@ -1,5 +1,5 @@
 import type { Label, LabelView } from './label';
-import { placeLabels } from './place';
+import { placeLabels, type Placed } from './place';
 import { shapesOf, type Shape } from './shapes';
 
 const INKS = {
@@ -18,7 +18,19 @@ const INKS = {
     water: '#7590a5',
   },
 };
+const LEAST_LEADER = 4.5;
 const HALOS = { light: '250 250 248', dark: '30 34 40' };
+
+/** A town has no dot, which would pass for data, so a name that had to move aside points to it. */
+function drawLeader(context: CanvasRenderingContext2D, { x, y, box }: Placed, ink: string): void {
+  const [nearX, nearY] = [
+    Math.max(box[0], Math.min(box[2], x)),
+    Math.max(box[1], Math.min(box[3], y)),
+  ];
+  if (Math.hypot(nearX - x, nearY - y) < LEAST_LEADER) return;
+  Object.assign(context, { strokeStyle: ink, lineWidth: 0.6 });
+  context.stroke(new Path2D(`M${x} ${y}L${nearX} ${nearY}`));
+}
 
 const known = new WeakMap<Label, Shape[]>();
 
@@ -46,6 +58,8 @@ export function drawLabels(
   });
 
   const theme = view.dark ? 'dark' : 'light';
+  for (const one of placed)
+    if (one.label.kind === 'city') drawLeader(context, one, INKS[theme].city);
   Object.assign(context, {
     textAlign: 'center',
     textBaseline: 'middle',

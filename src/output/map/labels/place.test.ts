@@ -88,7 +88,10 @@ test('place names keep to their zooms, and do not repeat a label', () => {
 
 test('a town under the data is named beside it', () => {
   const dots: Box = [88, 88, 112, 112];
-  const { placed } = place([[label('Compton', 100, 100, { kind: 'city' })]], { covered: [dots] });
+  const { placed } = place([[label('Compton', 100, 100, { kind: 'city' })]], {
+    marks: [dots],
+    covered: [dots],
+  });
   expect(placed.map(({ box }) => touch(box, dots))).toEqual([false]);
 });
 

@@ -46,7 +46,12 @@ const byPriority = remembered((labels: readonly Label[]) =>
 );
 
 /** Where a label could go, best first. */
-function* optionsFor({ label, x, y }: Anchored, shapes: readonly Shape[], view: LabelView) {
+function* optionsFor(
+  { label, x, y }: Anchored,
+  shapes: readonly Shape[],
+  view: LabelView,
+  isMarked: (box: Box) => unknown,
+) {
   const at = (shape: Shape, across: number, down: number): Placed => {
     const [left, top] = [x + across - shape.width / 2, y + down - shape.height / 2];
     return { label, x, y, shape, box: [left, top, left + shape.width, top + shape.height] };
@@ -72,7 +77,8 @@ function* optionsFor({ label, x, y }: Anchored, shapes: readonly Shape[], view: 
           down * reach + inwards(y, shape.height, view.height),
         );
   // The towns that matter most to a reader are those under the data.
-  if (label.kind === 'city') for (const radius of ASIDE) yield* beside(radius);
+  if (label.kind === 'city' && shapes.some((shape) => isMarked(at(shape, 0, 0).box)))
+    for (const radius of ASIDE) yield* beside(radius);
 }
 
 /** The labels whose positions are in the picture, in the order of placing, less those deep in a crowd. */
@@ -130,7 +136,7 @@ export function placeLabels(
   const lift = (one: Placed): void => (taken.remove(one), void placed.delete(one));
 
   function* allowed(one: Anchored, most = Infinity): Generator<Placed> {
-    for (const option of optionsFor(one, shapesOf(one.label), view)) {
+    for (const option of optionsFor(one, shapesOf(one.label), view, (box) => marks.find(box))) {
       const { box } = option;
       if (most-- === 0) return;
       if (box[0] < EDGE || box[1] < EDGE || box[2] > width - EDGE || box[3] > height - EDGE)

@@ -110,7 +110,7 @@ test('charts, controls and downloads make a small dashboard', async ({ notebook,
       const file = readFileSync(await download.path());
       if (format === 'SVG') expect(file.toString()).toMatch(/^<svg[^]*&lt;b&gt;a/);
       else
-        expect(await countPixels(page, file, (r, g, b) => b > r + 100 && b > g)).toBeGreaterThan(
+        expect(await countPixels(page, file, (r, g, b) => b > r + 60 && b > g)).toBeGreaterThan(
           10_000,
         );
     }

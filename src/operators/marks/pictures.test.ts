@@ -114,7 +114,7 @@ test('areas of dots follow their column, and large ones lie beneath', async () =
   expect(mark.keys).toMatchObject([{ kind: 'sizes', title: 'n' }]);
 });
 
-test('a crowd has a trend through the true means, whatever its edge gathers', async () => {
+test('a crowd has a trend that a few far rows do not throw off', async () => {
   // In each column of the grid, one row in a thousand lies far above the rest.
   const rows = Array.from({ length: 20_000 }, (_, row) => ({
     x: Math.floor(row / 1000),
@@ -125,7 +125,8 @@ test('a crowd has a trend through the true means, whatever its edge gathers', as
     xField: 'x',
     yField: 'y',
   });
-  expect(drawn.at(-1).data.map(({ x, y }) => y - x)).toEqual(close(Array(20).fill(5)));
+  const means = Array.from({ length: 20 }, (_, x) => (999 * x + 20) / 1000);
+  expect(drawn.at(-1).data.map(({ y }) => y)).toEqual(close(means));
   expect(mark.notes.join()).toMatch(/top edge gathers 20 rows with y from 20 to 5,019/);
 });
 

@@ -65,10 +65,15 @@ export function trendOf(
 ): (plot: Plot, isPicked: IsPicked) => Markish[] {
   const [x, y] = [bendOf(axes.x), bendOf(axes.y)];
   const [low, high] = axes.x.domain.map(x.to);
+  // One far value would throw the mean of its slice off the chart.
+  const tails = (kind === 'smooth' && axes.y.tails) || [];
+  const [floor = -Infinity, ceiling = Infinity] = tails.map((tail) => tail?.edge);
   const fits = new Map<number, { whole: Moments; slices: Moments[]; from: number; to: number }>();
   for (let row = 0; row < xs.length; row++) {
-    const [across, up, weight] = [x.to(xs[row]), y.to(ys[row]), weights?.[row] ?? 1];
-    if (keys[row] < 0 || !Number.isFinite(across + up)) continue;
+    const across = x.to(xs[row]);
+    const up = y.to(Math.max(floor, Math.min(ceiling, ys[row])));
+    const weight = weights?.[row] ?? 1;
+    if (keys[row] < 0 || !Number.isFinite(across + up + ys[row])) continue;
     let fit = fits.get(keys[row]);
     if (!fit)
       fits.set(keys[row], (fit = { whole: new Moments(), slices: [], from: across, to: across }));
@@ -104,7 +109,8 @@ export function trendOf(
     points.length <= fits.size
       ? `There are too few values of ${xName} for a trend.`
       : kind === 'smooth'
-        ? `${subject} joins the ${y.isLog ? 'geometric ' : ''}means of ${yName} in slices of ${xName}.`
+        ? `${subject} joins the ${y.isLog ? 'geometric ' : ''}means of ${yName} in slices of ${xName}` +
+          `${tails.some(Boolean) ? ', with gathered rows counted at the edge' : ''}.`
         : `${subject} is a least-squares fit${x.isLog || y.isLog ? ' on the log scale' : ''}` +
           `${Number.isFinite(r) ? ` (r = ${labelsFor([Number(r?.toFixed(2))])[0]})` : ''}.`,
   );

@@ -116,8 +116,9 @@ class Frame:
     def log(self, step: Step) -> None:
         [name] = self.added(self.columns()[step["column"]].cleaned(finite=True).cast(nw.Float64))
         value = nw.col(name)
+        positive = nw.when(value <= 0).then(1e-300).otherwise(value)
         # Some engines make the logarithm of 1000 a little less than 3.
-        steps = nw.when(value <= 0).then(1e-300).otherwise(value).log(10) * float(step["per"]) + 1e-11
+        steps = positive.log(10) * float(step["per"]) + 1e-11
         [self.names[step["as"]]] = self.added(steps.floor().cast(nw.Float64))
 
     def truncate(self, step: Step) -> None:

@@ -122,7 +122,7 @@ export function histogramMark(inputs: MarkInputs, { forBars = false } = {}): Mar
     (share: number) =>
     ({ codes: [series, , code] }: Bar): number => {
       const [left, right] = [bins.places[code], bins.places[code + 1]];
-      return left + (right - left) * (slots > 1 ? (series + share) / slots : share);
+      return left + (right - left) * (slots > 1 ? 0.1 + (0.8 * (series + share)) / slots : share);
     };
   const gap = bins.dimension.size * slots > 100 ? 0 : 0.5;
   return {

@@ -1,5 +1,6 @@
 import { greatest, rollup } from 'd3-array';
 import {
+  coordinatePairs,
   isDiscrete,
   numberColors,
   rampOf,
@@ -130,8 +131,13 @@ export function heatmapMark(inputs: MarkInputs, { isDensity = false } = {}): Mar
   const shades = byCategory ? undefined : shadesOf(inputs, tiles, measure, isDensity);
   const colorOf = (tile: Tile): string => tile.series?.color ?? shades?.colorOf(tile.value) ?? '';
 
+  // Latitude does not depend on longitude.
+  const isMap = (): boolean =>
+    coordinatePairs(data, { inDegrees: false }).some(
+      (pair) => pair.includes(x.channel.field) && pair.includes(y.channel.field),
+    );
   const drawTrend =
-    isDensity && trend !== 'none'
+    isDensity && (trend === 'auto' ? !isMap() : trend !== 'none')
       ? trendThrough(encoder, x.channel, y.channel, axes as Record<Side, RulerAxis>)
       : undefined;
   return {

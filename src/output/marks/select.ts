@@ -235,7 +235,7 @@ const TIME_STEPS = [86_400_000, 3_600_000, 60_000, 1000];
  * reaches past every value, and a bin that gathers a tail is taken whole.
  */
 function rangeClause({ column, axis, scale }: Side, pixels: Span): Clause {
-  const { type, zone, extent, tails = [] } = axis as RulerAxis;
+  const { type, unit, zone, extent, tails = [] } = axis as RulerAxis;
   const valueAt = (pixel: number): number => Number(scale.invert?.(pixel));
   const [min, max] = pixels
     .toSorted((a, b) => valueAt(a) - valueAt(b))
@@ -247,7 +247,8 @@ function rangeClause({ column, axis, scale }: Side, pixels: Span): Clause {
       const [own, other] = [tails[end], tails[1 - end]];
       const outwards = end ? 1 : -1;
       if (own && (value - own.place) * outwards > 0) return own.reach;
-      if (other && (value - other.place) * outwards < 0) return other.edge;
+      if (other && (value - other.place) * outwards < 0)
+        return end && unit === 'whole' ? Math.ceil(other.edge) - 1 : other.edge;
       const perPixel = Math.abs(valueAt(pixel + 1) - valueAt(pixel)) || 1;
       const step =
         (type === 'utc' && TIME_STEPS.find((length) => length <= perPixel)) ||

@@ -111,6 +111,12 @@ export class Table {
     return new Table(this.columns, { numRows: this.numRows, metadata, hidden: this.hidden });
   }
 
+  /** For a table made anew from another's columns, which should keep its active geometry. @internal */
+  withGeometryOf(source: Table | undefined): Table {
+    const name = source?.geometry?.name;
+    return name === undefined || name === this.geometry?.name ? this : this.withGeometry(name);
+  }
+
   find(name: string): Column | undefined {
     return this.#byName.get(name);
   }

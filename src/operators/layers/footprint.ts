@@ -9,6 +9,7 @@ const SAMPLE_MARKS = 4000;
 
 /** The box around one mark. The weights of a row's marks come to 1, or to 0 for a backdrop. */
 export interface Mark {
+  readonly row: number;
   readonly west: number;
   readonly south: number;
   readonly east: number;
@@ -59,7 +60,7 @@ export function sampleMarks(parts: Placed): Mark[] {
   if (known && known.isBackdrop === parts.isBackdrop) return known.marks;
   const stride =
     Math.ceil((parts.shapes ? parts.shapes.boxes.length / 5 : points.count) / SAMPLE_MARKS) || 1;
-  const found: (Mark & { row: number })[] = [];
+  const found: Mark[] = [];
   const totals = new Map<number, number>();
   const add: Parameters<typeof eachMark>[1] = (row, west, south, east, north) => {
     const weight = (east - west + 1e-9) * (north - south + 1e-9);
@@ -67,9 +68,9 @@ export function sampleMarks(parts: Placed): Mark[] {
     totals.set(row, (totals.get(row) ?? 0) + weight);
   };
   eachMark({ ...parts, isBackdrop: undefined }, add, stride);
-  const marks = found.map(({ row, ...mark }) => ({
+  const marks = found.map((mark) => ({
     ...mark,
-    weight: parts.isBackdrop?.(row) ? 0 : (stride * mark.weight) / (totals.get(row) ?? 1),
+    weight: parts.isBackdrop?.(mark.row) ? 0 : (stride * mark.weight) / (totals.get(mark.row) ?? 1),
   }));
   samples.set(key, { marks, isBackdrop: parts.isBackdrop });
   return marks;

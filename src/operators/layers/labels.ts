@@ -47,13 +47,20 @@ function insideOf(
   return best;
 }
 
+/** Of a row's dot, in pixels, or a guess where that depends on the zoom. */
+export function radiusOf({ attributes, props }: Placed, row: number): number {
+  const radius =
+    (attributes.getRadius ?? attributes.getPointRadius)?.value[row] ??
+    props.getRadius ??
+    props.getPointRadius;
+  return (props.radiusUnits ?? props.pointRadiusUnits) === 'pixels' && radius ? Number(radius) : 5;
+}
+
 type Anchor = Omit<RowLabel, 'text'>;
 
 /** Where each row's label goes: at its dot, in its largest polygon, or midway along its longest line. */
 function anchorsOf(parts: Placed): Anchor[] {
-  const { shapes, attributes, props } = parts;
-  const radii = (attributes.getRadius ?? attributes.getPointRadius)?.value;
-  const inPixels = (props.radiusUnits ?? props.pointRadiusUnits) === 'pixels';
+  const { shapes } = parts;
   const anchors = new Map<number, Anchor>();
   const next = { points: 0, lines: 0, polygons: 0 };
   const put = (anchor: Anchor): void => {
@@ -84,8 +91,8 @@ function anchorsOf(parts: Placed): Anchor[] {
         2;
       put({ row, priority, position: [along(0), along(1)] });
     } else {
-      const radius = Number(radii?.[row] ?? props.getRadius ?? props.getPointRadius ?? 8);
-      put({ row, priority: radius, position: [west, south], radius: inPixels ? radius : 4 });
+      const radius = radiusOf(parts, row);
+      put({ row, priority: radius, position: [west, south], radius });
     }
   });
   return [...anchors.values()];

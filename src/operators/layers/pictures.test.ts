@@ -3,6 +3,7 @@ import { randomLcg } from 'd3';
 import fc from 'fast-check';
 import { hexToColor } from '../../engine/code/utils/color';
 import { Table, writeWkb } from '../../table';
+import { joinTables } from '../../table/relational/join';
 import { python } from '../../table/testing/python';
 import { edge, liveGraph, node } from '../testing/graph';
 import { box, line, point, shapes } from '../testing/shapes';
@@ -154,6 +155,22 @@ describe('places', () => {
     [{ decimalLongitude: 362.5, decimalLatitude: 48.5, lon: 2.5, lat: 48.5 }],
   ])('%j is found', async (row) => {
     expect((await layerOf('Scatterplot', [row])).bounds).toEqual([2.5, 48.5, 2.5, 48.5]);
+  });
+
+  test('of two geometry columns the active one is drawn, also after a join', async () => {
+    const frame = python(`
+import geopandas, shapely
+from graphcell._tables import to_arrow
+frame = geopandas.GeoDataFrame({"k": [1]}, geometry=[shapely.Point(2, 47)], crs=4326)
+frame["zone"] = geopandas.GeoSeries([shapely.box(1, 46, 3, 48)], crs=4326)
+result = to_arrow(frame.set_geometry("zone"), "geopandas", 1e9, set())`);
+    const { table } = joinTables(frame, Table.fromRows([{ k: 1, v: 2 }]), {
+      how: 'inner',
+      leftKeys: ['k'],
+      rightKeys: ['k'],
+    });
+    for (const data of [frame, table])
+      expect((await layerOf('GeoJson', data)).bounds).toEqual([1, 46, 3, 48]);
   });
 
   test('text that is no geometry is counted', async () => {

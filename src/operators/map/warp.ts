@@ -28,8 +28,8 @@ export type ProjectionName = (typeof PROJECTIONS)[number];
 /** The stand-ins lie near the equator, where a metre is as long at any latitude. */
 export const SHRINK = 1 / 8;
 const DEGREES = 180 / Math.PI;
-/** An azimuthal map ends this far from its centre, in degrees. */
-const HORIZON = 150;
+/** An azimuthal map ends this far from its centre, in degrees. At a round number, borders would lie on its very edge. */
+const HORIZON = 149.5;
 /** Edges are straight in longitude and latitude, so they are bent in steps of this many degrees. */
 const STEP = 1;
 /** d3 measures in pixels, and its tolerances suit this many to the Earth's radius. */

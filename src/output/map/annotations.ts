@@ -3,7 +3,7 @@ import { geoDistance } from 'd3-geo';
 import type { MapLayer } from '../../operators/layers';
 import { sampleMarks } from '../../operators/layers/footprint';
 import { northing } from '../../operators/layers/framing';
-import { labelsOf } from '../../operators/layers/labels';
+import { labelsOf, radiusOf } from '../../operators/layers/labels';
 import { shownLayers } from './fitting';
 import { legendBox, titleHeight } from './furniture';
 import { drawLabels, type Box, type Label, type LabelView } from './labels';
@@ -16,7 +16,6 @@ import { drawScaleBar, scaleBarBox } from './scale-bar';
 
 /** Names keep off this many dots. Among more they have nowhere to go. */
 const MAX_AVOIDED = 1000;
-const DOT = 6;
 /** Where the page has its buttons, and the picture its count of rows out of sight. */
 const CORNER = { width: 260, height: 26 };
 
@@ -29,8 +28,8 @@ const isSparse = ({ parts: { shapes, summary, table } }: MapLayer): boolean =>
   !shapes?.lines.rows.length &&
   summary === undefined &&
   table.numRows <= MAX_AVOIDED;
-const isShaded = ({ parts: { shapes, attributes } }: MapLayer): boolean =>
-  Boolean(shapes?.polygons.rows.length && attributes.getFillColor);
+const isShaded = ({ parts: { shapes, props } }: MapLayer): boolean =>
+  Boolean(shapes?.polygons.rows.length && props.filled && Number(props.opacity) > 0.7);
 
 function projectorOf(viewport: Viewport, isFlat: boolean): LabelView['project'] {
   const { longitude, latitude, pitch, bearing, zoom, width, height } = viewport as Viewport &
@@ -66,17 +65,16 @@ export function annotate(
   const legend = legendBox(scene, size);
   const hasBar =
     scene.isFlat && basemap.kind !== 'none' && !widgets.some(({ type }) => type === 'Scale');
-  const boxesOf = (some: MapLayer[], pad: number): Box[] =>
-    some
-      .flatMap(({ parts }) => sampleMarks(parts))
-      .flatMap(({ west, south, east, north }): Box[] => {
-        const [from, to] = [project([west, north]), project([east, south])];
-        return from && to && from[0] <= to[0]
-          ? [[from[0] - pad, from[1] - pad, to[0] + pad, to[1] + pad]]
-          : [];
-      });
-  const marks = boxesOf(layers.filter(isSparse), DOT);
-  const covered = [...marks, ...boxesOf(layers.filter(isShaded), 0)];
+  const boxesOf = ({ parts }: MapLayer): Box[] =>
+    sampleMarks(parts).flatMap(({ row, west, south, east, north }): Box[] => {
+      const [from, to] = [project([west, north]), project([east, south])];
+      const pad = west === east ? radiusOf(parts, row) + 2 : 0;
+      return from && to && from[0] <= to[0]
+        ? [[from[0] - pad, from[1] - pad, to[0] + pad, to[1] + pad]]
+        : [];
+    });
+  const marks = layers.filter(isSparse).flatMap(boxesOf);
+  const covered = [...marks, ...layers.filter(isShaded).flatMap(boxesOf)];
   const avoid: Box[] = [
     [0, 0, size.width, titleHeight(scene)],
     [size.width - CORNER.width, 0, size.width, CORNER.height],
@@ -87,6 +85,8 @@ export function annotate(
     .toReversed()
     .map(ownLabels)
     .filter(({ length }) => length > 0);
+  if (own.length > 0)
+    avoid.push([size.width / 2 - 100, size.height - 16, size.width / 2 + 100, size.height]);
   const { hidden } = drawLabels(context, [...own, places], {
     ...size,
     dark,

@@ -90,5 +90,9 @@ export function joinTables(left: Table, right: Table, options: JoinOptions) {
     const column = matched.find(from);
     if (column) columns.push(column.rename(to));
   }
-  return { table: new Table(columns), unmatched, repeats: pairs - (size - unmatched) };
+  return {
+    table: new Table(columns).withGeometryOf(left),
+    unmatched,
+    repeats: pairs - (size - unmatched),
+  };
 }

@@ -98,5 +98,5 @@ export function concatTables(tables: readonly Table[]): Table {
       ),
     ),
     { numRows: tables.reduce((sum, table) => sum + table.numRows, 0) },
-  );
+  ).withGeometryOf(tables[0]);
 }

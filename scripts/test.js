@@ -69,6 +69,7 @@ main(async () => {
       }),
       check({
         Jest: () => meanwhile(npm('test:unit', '--runInBand')),
+        fuzzing: () => meanwhile(npm('fuzz')),
         pytest: () => meanwhile(python('pytest', '--quiet')),
         'ESLint and Prettier': () => meanwhile(npm('lint')),
         Ruff: () =>

@@ -144,6 +144,11 @@ describe('a file is known by its content', () => {
     expect((await read('a.xml', '<a>1</a>')).data).toBe('<a>1</a>');
   });
 
+  test('XML is read in any encoding', async () => {
+    const text = strFromU8(bytesOf('places.gml')).replace(/utf-8/i, 'UTF-16');
+    expect(await rowsOf('a', Buffer.from(`\ufeff${text}`, 'utf16le'))).toEqual(CASES['places.gml']);
+  });
+
   test('with no kernel, xz is named', () =>
     expect(read('a.xz', [0xfd, ...Buffer.from('7zXZ\0')], {}, {})).rejects.toThrow('This is xz'));
 
@@ -177,7 +182,7 @@ describe('workbooks', () => {
   test('ods keeps the fraction and the sign of a time', async () => {
     const cell = (time) =>
       `<table:table-cell office:value-type="time" office:time-value="${time}"/>`;
-    const sheet = `<?xml version="1.0"?><office:document office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><table:table table:name="a">
+    const sheet = `<office:document office:mimetype="application/vnd.oasis.opendocument.spreadsheet"><table:table table:name="a">
       <table:table-row>${cell('PT00H01M23.47S')}${cell('-PT36H00M00S')}</table:table-row></table:table></office:document>`;
     expect(await rowsOf('a.fods', sheet, { hasHeader: false })).toEqual([
       { column1: '00:01:23.470', column2: -36 * 3_600_000 },

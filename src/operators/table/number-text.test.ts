@@ -22,6 +22,7 @@ test.each([
   ['SortOp', { key: 'name', thenBy: [{ column: 'n' }] }],
   ['GroupByOp', { aggregates: [{ column: 'n', op: 'max' }] }],
   ['PivotOp', { namesFrom: 'name', valuesFrom: 'n', op: 'min' }],
+  ['SortOp', { data: [{ n: 10 }, { n: 9 }, { n: 'n/a' }], key: 'n' }],
   query('SELECT max(n) FROM data'),
   query('SELECT * FROM data ORDER BY name, "n" DESC'),
   query(`SELECT * FROM data WHERE n >= '9'`),

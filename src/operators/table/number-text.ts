@@ -8,12 +8,16 @@ const SAMPLE_SIZE = 500;
 
 /** A value of a column whose text is mostly numbers, if order by text could differ from theirs. */
 function numberAmong(column: Column, operands: readonly unknown[]): string | undefined {
-  if (column.kind !== 'text' && (column.kind !== 'category' || isOrdered(column))) return undefined;
+  // JSON that mixes numbers with text gives a struct.
+  if (!/text|category|struct/.test(column.kind) || isOrdered(column)) return undefined;
   const texts: string[] = [];
   const step = Math.ceil(column.length / SAMPLE_SIZE);
   const rows = Uint32Array.from({ length: column.length / step }, (_, i) => i * step);
-  for (const value of column.take(rows).values())
-    if (typeof value === 'string' && !meansMissing(value.trim())) texts.push(value.trim());
+  for (const value of column.take(rows).values()) {
+    const isText =
+      typeof value === 'string' || (typeof value === 'number' && column.kind === 'struct');
+    if (isText && !meansMissing(String(value).trim())) texts.push(String(value).trim());
+  }
   const numbers = texts.filter((text) => parseNumber(text, '.') ?? parseNumber(text, ','));
   if (numbers.length <= texts.length / 2) return undefined;
   // Codes of one length, such as postcodes and years, have the same order either way.

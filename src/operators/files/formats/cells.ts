@@ -115,8 +115,7 @@ export function sheetColumn(
   );
   const firstText = written.findIndex((text) => text !== null);
   const quiet = { note: () => undefined, warn: () => undefined };
-  const [parsed] =
-    firstText < 0 ? [] : inferColumns([name], [written], { ...given, usualMark: '.' }, quiet);
+  const [parsed] = firstText < 0 ? [] : inferColumns([name], [written], given, quiet);
   const parsedSort = parsed?.field.type.timezone ? undefined : SORTS[parsed?.kind];
 
   const first = values.find((value) => value !== undefined);
@@ -124,7 +123,8 @@ export function sheetColumn(
     const input = parsedSort === 'dates' ? 'dateOrder' : 'decimal';
     if (parsedSort !== 'numbers' && parsedSort !== 'dates') return asText();
     if (given[input]) return parsed;
-    report.note(
+    // Nodes that order such numbers warn of it themselves. Dates would be misordered unseen.
+    report[parsedSort === 'dates' ? 'warn' : 'note'](
       `The sheet has the ${parsedSort} of "${name}" as text. Set "${input}" to convert them.`,
     );
     return asText();

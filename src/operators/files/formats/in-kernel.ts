@@ -26,8 +26,9 @@ export async function readLayer(
   part = '',
   reading: Reading,
 ): Promise<Table> {
-  // Without its schema, GDAL has to guess the types of a GML file's columns.
   const schema = format === 'gml' ? await sibling?.('xsd') : undefined;
+  if (format === 'gml' && !schema)
+    reading.note('The file has no .xsd beside it, so the types of its columns are guessed.');
   const job = { job: 'layer', format, part, size: bytes.length } as const;
   const answer = await askForTable(job, schema ? joinBytes([bytes, schema]) : bytes, reading);
   if (!answer) {

@@ -115,13 +115,14 @@ export async function readText(
       case 'topojson':
         return readJson(text, format, options, reading);
     }
-    if (markupOf(text))
-      return readAs(
-        format,
-        file ?? { name, bytes: new TextEncoder().encode(text) },
-        options,
-        reading,
+    if (markupOf(text)) {
+      // These readers take bytes, and know few encodings.
+      const bytes = new TextEncoder().encode(
+        text.trimStart().replace(/^<\?xml[^>]*>|^/, '<?xml version="1.0"?>'),
       );
+      return readAs(format, { ...file, name, bytes }, options, reading);
+    }
+    if (text.trim() === '') throw new Error('The file is empty.');
     throw new Error(
       file
         ? `This is text, not ${format}. If it is a table, set "format" to csv.`

@@ -8,6 +8,11 @@ import { Sheet } from './sheet';
 
 const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
 
+function characterOf(point: number): string {
+  if (point <= 0x10ffff) return String.fromCodePoint(point);
+  throw new Error('The workbook is damaged: it names a character that does not exist.');
+}
+
 const unescape = (xml: string): string =>
   xml.replace(
     /&(?:#x([\da-f]+)|#(\d+)|(\w+));|_x([\da-f]{4})_|<!\[CDATA\[([^]*?)(?:\]\]>|$)/gi,
@@ -15,7 +20,7 @@ const unescape = (xml: string): string =>
       literal ??
       (name
         ? (ENTITIES[name] ?? all)
-        : String.fromCodePoint(decimal ? +decimal : parseInt(hex ?? unit, 16))),
+        : characterOf(decimal ? +decimal : parseInt(hex ?? unit, 16))),
   );
 
 const attributePatterns = new Map<string, RegExp>();

@@ -1,4 +1,5 @@
 import { utils, write } from '@e965/xlsx';
+import { test as plainTest } from '@playwright/test';
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -33,7 +34,6 @@ const shown = (id, url) => [
 
 test('the file cases are read rightly in JupyterLab, and a sheet is chosen from a drop-down', async ({
   notebook,
-  page,
 }) => {
   for (const name of NAMES) await notebook.writeFile(name, readFileSync(join(CASES_FOLDER, name)));
   await notebook.writeFile('book.xls', XLS);
@@ -42,40 +42,41 @@ test('the file cases are read rightly in JupyterLab, and a sheet is chosen from 
   expect(byName(await notebook.evaluate('rows'))).toEqual(CASES);
 
   await notebook.select(0);
-  await notebook.node('/book').getByText('book', { exact: true }).click();
-  const inspector = notebook.cell(0).locator('.gc-Inspector');
-  await inspector.getByText('Layout').click();
-  const part = inspector.getByRole('combobox', { name: 'part' });
+  const part = notebook.node('/book').getByRole('combobox', { name: 'part' });
   await expect(part.locator('option')).toHaveText(['automatic', 'First', 'Second']);
   await part.selectOption('Second');
   await expect(notebook.cell(0).locator('.gc-Output')).toContainText('Москва');
   expect(await notebook.source(0)).toContain('"part":"Second"');
-  await page.screenshot({ path: '/tmp/fx/lab.png' });
 });
 
-test("the same in a headless run, and an exported page carries the kernel's work", ({ page }) =>
-  inScratchFolder(async (folder) => {
-    cpSync(CASES_FOLDER, folder, { recursive: true });
-    writeFileSync(join(folder, 'book.xls'), XLS);
-    const run = (command, cells) => {
-      writeFileSync(join(folder, 'in.ipynb'), JSON.stringify(notebookJson(cells)));
-      return runProgram(command.split(' '), folder);
-    };
-    const { code, printed } = await run('graphcell run in.ipynb -o out.ipynb', [
-      READ_ALL,
-      'print(rows)',
-    ]);
-    expect(code, printed).toBe(0);
-    const { cells } = JSON.parse(readFileSync(join(folder, 'out.ipynb'), 'utf8'));
-    expect(byName(textOf(cells[1].outputs[0].text))).toEqual(CASES);
+plainTest(
+  "the same in a headless run, and an exported page carries the kernel's work",
+  ({ page }) =>
+    inScratchFolder(async (folder) => {
+      cpSync(CASES_FOLDER, folder, { recursive: true });
+      writeFileSync(join(folder, 'book.xls'), XLS);
+      const run = (command, cells) => {
+        writeFileSync(join(folder, 'in.ipynb'), JSON.stringify(notebookJson(cells)));
+        return runProgram(command.split(' '), folder);
+      };
+      const { code, printed } = await run('graphcell run in.ipynb -o out.ipynb', [
+        READ_ALL,
+        'print(rows)',
+      ]);
+      expect(code, printed).toBe(0);
+      const { cells } = JSON.parse(readFileSync(join(folder, 'out.ipynb'), 'utf8'));
+      expect(byName(textOf(cells[1].outputs[0].text))).toEqual(CASES);
 
-    const graph = [
-      ...shown('/places', 'places.gpkg'),
-      ...shown('/south', 'crs-south-2048.zip'),
-      ...shown('/book', 'book.xls'),
-    ];
-    const exported = await run('graphcell export in.ipynb -o page.html', [graph]);
-    expect(exported.code, exported.printed).toBe(0);
-    await page.goto(pathToFileURL(join(folder, 'page.html')).href);
-    await expect(page.locator('[data-live]')).toContainText(/123456789012345679.*19\.0955.*Oslo/s);
-  }));
+      const graph = [
+        ...shown('/places', 'places.gpkg'),
+        ...shown('/south', 'crs-south-2048.zip'),
+        ...shown('/book', 'book.xls'),
+      ];
+      const exported = await run('graphcell export in.ipynb -o page.html', [graph]);
+      expect(exported.code, exported.printed).toBe(0);
+      await page.goto(pathToFileURL(join(folder, 'page.html')).href);
+      await expect(page.locator('[data-live]')).toContainText(
+        /123456789012345679.*19\.0955.*Oslo/s,
+      );
+    }),
+);

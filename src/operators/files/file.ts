@@ -138,7 +138,8 @@ export class FileOp extends Operator<FileOp> {
           '"auto" goes by the content, then the name. "json" gives the plain value, never a table.',
       }),
       part: new StringField('', {
-        ...layout,
+        primary: true,
+        placeholder: 'sheet or layer',
         editor: 'part',
         description: 'Which sheet, layer, TopoJSON object, JSON key or file of a zip to read.',
       }),

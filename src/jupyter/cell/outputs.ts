@@ -23,6 +23,7 @@ export class CellOutputs {
   private timer?: number;
   private pictures: Promise<void> = Promise.resolve();
   private held = false;
+  private isBehind = false;
   private isFailing = false;
 
   constructor(
@@ -101,7 +102,7 @@ export class CellOutputs {
   /** Makes our outputs in the cell match the tiles. Others, such as a traceback, stay. */
   private write(): void {
     this.tilesChanged.next();
-    if (!this.isWritable) return;
+    if (!this.isWritable || this.isBehind) return;
     const { outputs } = this.model;
     const { tiles } = this;
     let next = 0;
@@ -109,7 +110,13 @@ export class CellOutputs {
       const { path } = placeOf(outputs.get(index));
       if (path === undefined) continue;
       if (path === tiles[next]?.path) next++;
-      else this.remove(index--);
+      else {
+        const { length } = outputs;
+        this.remove(index--);
+        // During an edit of the source, the list hears of a removal only once that edit has ended.
+        this.isBehind = outputs.length === length;
+        if (this.isBehind) return queueMicrotask(() => ((this.isBehind = false), this.write()));
+      }
     }
     for (const tile of tiles.slice(next))
       outputs.add({ output_type: 'display_data', ...bundleOf(tile) });

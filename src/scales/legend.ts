@@ -1,11 +1,11 @@
 import { linearTicks, labelsFor, logTicks, shareIn, type Transform } from './ticks';
 import type { Spread } from './spread';
+import { stepNear, timeEdges } from './times';
 
 const RAMP_STOPS = 65;
 const MAX_TICKS = 6;
 /** About as many characters as fit under a ramp, with gaps between the labels. */
 const RAMP_CHARACTERS = 32;
-const DAY = 86_400_000;
 
 export interface Swatch {
   readonly label: string;
@@ -50,28 +50,10 @@ export interface RampOptions {
   readonly words?: readonly [string, string];
 }
 
-/** The starts of years, months or days in UTC, or else round clock times. */
-function timeTicks(low: number, high: number, count: number): number[] {
-  const monthOf = (time: number): number =>
-    new Date(time).getUTCFullYear() * 12 + new Date(time).getUTCMonth();
-  const every = (steps: number[], from: number, to: number): number[] => {
-    const step = steps.find((size) => (to - from) / size < count) ?? to - from;
-    const first = Math.ceil(from / step);
-    return Array.from(
-      { length: Math.floor(to / step) - first + 1 },
-      (_, at) => (first + at) * step,
-    );
-  };
-  if (high - low < 62 * DAY) {
-    const seconds = [1, 5, 15, 60, 300, 900, 3600, 10_800, 21_600, 43_200];
-    const days = [1, 2, 7, 14, 28, 56];
-    return every([...seconds.map((n) => n * 1000), ...days.map((n) => n * DAY)], low, high);
-  }
-  const years = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000];
-  return every([1, 2, 3, 6, ...years.map((n) => n * 12)], monthOf(low - 1) + 1, monthOf(high)).map(
-    (month) => new Date(0).setUTCFullYear(0, month),
+const timeTicks = (low: number, high: number, count: number): number[] =>
+  timeEdges(low, high, stepNear((high - low) / (count - 1))).filter(
+    (edge) => edge >= low && edge <= high,
   );
-}
 
 function ticksOf(domain: readonly number[], { transform = 'linear', unit, beyond }: RampOptions) {
   const [low, high] = [Math.min(...domain), Math.max(...domain)];

@@ -1,5 +1,6 @@
 import { bisectRight } from 'd3-array';
 import { classLabels, classOf, equalBreaks, quantileBreaks, skewedBreaks } from './classes';
+import { hasWord } from './columns';
 import { rampLegend, type Legend } from './legend';
 import { MISSING_COLOR, rampOf, type SmoothScheme } from './schemes';
 import { bulkOf, quantileOf, type Spread } from './spread';
@@ -21,6 +22,8 @@ const USUAL_CLASSES = 7;
 export const RAMP_STEPS = 256;
 /** Outliers keep their own colours until they would take this share of a ramp. */
 const OUTLIERS_SHARE = 0.25;
+
+const RED_WHEN_HIGH = /^(temp|temperature|tmin|tmax|tavg|sst|anomaly|warming|delay)$/;
 
 /** What the user chose. The rest follows from the values. */
 export interface ColorOptions {
@@ -134,7 +137,15 @@ export function numberColors(
 ): NumberColors {
   const plan = planOf(title, spread, options);
   const forward = own ?? rampOf(options.scheme ?? ('isDiverging' in plan ? 'RedBlue' : 'viridis'));
-  const ramp = options.reverse ? (share: number) => forward(1 - share) : forward;
+  // Red stands for a loss, but also for heat and lateness.
+  const isRedHigh =
+    'isDiverging' in plan &&
+    !own &&
+    !options.scheme &&
+    !options.scale &&
+    hasWord(title, RED_WHEN_HIGH);
+  const ramp =
+    Boolean(options.reverse) !== isRedHigh ? (share: number) => forward(1 - share) : forward;
   const finish = (scale: Omit<NumberColors, 'colorOf'>): NumberColors => ({
     ...scale,
     colorOf: (value) =>

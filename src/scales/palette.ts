@@ -68,7 +68,8 @@ export function paletteOf(
     tally(shown).cells,
   ];
   const ranked = [...new Set(lists.flat())].filter((cell) => cell !== null);
-  const isAmount = isContinuous(all) && ranked.length <= MAX_STEPS && !namesLabels(all.name);
+  const isAmount =
+    isContinuous(all) && ranked.length > 2 && ranked.length <= MAX_STEPS && !namesLabels(all.name);
   const ramp = scheme || isAmount ? rampOf(scheme ?? 'viridis') : undefined;
   const order = ramp ? [...new Set([...cellsOf(all, Infinity), ...ranked])] : ranked;
   const ranks = new Map<Cell, number>(
@@ -78,6 +79,8 @@ export function paletteOf(
     if (cell === null) return MISSING_COLOR;
     const rank = cell === undefined ? undefined : ranks.get(cell);
     if (rank === undefined) return OTHER_COLOR;
-    return ramp ? ramp(ranks.size > 1 ? (0.94 * rank) / (ranks.size - 1) : 0.5) : colorAt(rank);
+    return ramp
+      ? ramp(ranks.size > 1 ? 0.08 + (0.86 * rank) / (ranks.size - 1) : 0.5)
+      : colorAt(rank);
   };
 }

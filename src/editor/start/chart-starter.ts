@@ -97,13 +97,11 @@ function chartInputs(profiles: readonly Profile[]): JsonObject | undefined {
   const parts = bars.slice(1).find((other) => isFew(other));
   if (amount?.role === 'count' && bars[0])
     return { xField: bars[0].name, ...summary(bars[0]), ...colored(parts) };
-  if (
-    amount &&
-    bars[0] &&
-    amount.column.length < 200 * bars[0].distinct &&
-    amount.column.length >= 5 * bars[0].distinct
-  )
-    return { chartType: 'box', xField: bars[0].name, yField: amount.name };
+  const boxes = bars.find(
+    ({ distinct, column }) =>
+      distinct <= MAX_LINES && column.length >= 5 * distinct && column.length < 200 * distinct,
+  );
+  if (amount && boxes) return { chartType: 'box', xField: boxes.name, yField: amount.name };
   const [along] = [amount, time].filter(Boolean);
   if (along) return { chartType: 'histogram', xField: along.name };
   const [counted] = [calendar, bars[0], categories[0]].filter(Boolean);

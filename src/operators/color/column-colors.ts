@@ -1,11 +1,15 @@
+import { z } from 'zod';
 import { inSlices, type RunContext } from '../../engine';
 import {
+  COLOR_SCALES,
   holdsLabels,
   isContinuous,
+  MAX_CLASSES,
   numberColors,
   paletteOf,
   requireNumeric,
   setWeights,
+  SMOOTH_SCHEMES,
   spreadOf,
   tally,
   tallyBy,
@@ -15,6 +19,20 @@ import {
 } from '../../scales';
 import { Table, type Column } from '../../table';
 import { DeferredTable, derive, grouping, schemaOf, type AnyTable } from '../../table/deferred';
+
+export const COLOR_OPTIONS = z
+  .strictObject({
+    scale: z.enum(COLOR_SCALES),
+    scheme: z.enum(SMOOTH_SCHEMES),
+    reverse: z.boolean(),
+    domain: z.tuple([z.number(), z.number()]),
+    classes: z.int().min(2).max(MAX_CLASSES),
+    breaks: z
+      .array(z.number())
+      .min(1)
+      .max(MAX_CLASSES - 1),
+  })
+  .partial();
 
 /** The kernel is not asked for more labels than this. */
 const MAX_LABELS = 5000;

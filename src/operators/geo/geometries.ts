@@ -1,10 +1,9 @@
 import type { Geometry, GeometryCollection, Position } from 'geojson';
 import { messageOf, type RunContext } from '../../engine';
-import { coordinateColumns, degreesIn, shapeColumn } from '../../scales';
+import { coordinateColumns, degreesIn, formatCount, shapeColumn } from '../../scales';
 import { Column, eachPosition, FeatureTable, freeName, range, Table } from '../../table';
 import { asGeometries } from '../../table/geometry/encoded';
 import { buildGeometries, EXTENSION_METADATA } from '../../table/geometry/geoarrow';
-import { formatCount } from '../marks/mark';
 import { eachPaced } from './pace';
 
 // Reading the geometries of a table, and making a table of new ones.

@@ -3,6 +3,7 @@ import { inSlices, type Accessor, type RunContext } from '../../engine';
 import { hexToColor } from '../../engine/code/utils/color';
 import {
   categoriesOf,
+  formatCount,
   MISSING_COLOR,
   RAMP_STEPS,
   tally,
@@ -79,14 +80,15 @@ function byCategory(
   const packed = new Uint32Array(codes.length);
   for (let row = 0; row < codes.length; row++) packed[row] = colors[codes[row]];
   const legend = { kind: 'swatches', title: column.name, entries } as const;
-  const count = (some: number): string => some.toLocaleString('en-US');
   if (!isNamed)
     return toColors(
       packed,
-      most < length ? { ...legend, footnote: `${count(length - most + 1)} in (other)` } : legend,
+      most < length
+        ? { ...legend, footnote: `${formatCount(length - most + 1)} in (other)` }
+        : legend,
     );
   const missing = tally(column).cells.includes(null) ? MISSING_COLOR : undefined;
-  const footnote = `${count(length - Number(Boolean(missing)))}, named on the map`;
+  const footnote = `${formatCount(length - Number(Boolean(missing)))}, named on the map`;
   return { ...toColors(packed, { ...legend, entries: [], footnote, missing }), named: column.name };
 }
 

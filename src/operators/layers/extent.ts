@@ -69,9 +69,10 @@ export class Extent {
     return true;
   }
 
-  /** Whether something lies past ±180°. */
-  get overhangs(): boolean {
-    return this.inDegrees && (this.west < -180.001 || this.east > 180.001);
+  /** By how many degrees something lies past ±180°, rounding aside. */
+  get overhang(): number {
+    const degrees = this.inDegrees ? Math.max(-this.west, this.east) - 180 : 0;
+    return degrees > 0.001 ? degrees : 0;
   }
 
   get bounds(): Bounds | undefined {
@@ -82,7 +83,7 @@ export class Extent {
     const isShorter = across && across[1] - across[0] <= Math.min(250, this.east - this.west - 30);
     const [west, east] = isShorter
       ? across
-      : this.east - this.west > 340 && this.overhangs
+      : this.east - this.west > 340 && this.overhang > 0
         ? [-180, 180]
         : [this.west, this.east];
     return [west, this.south, east, this.north];

@@ -10,8 +10,8 @@ const NEAR = 0.15;
 const MAX_LEFT_OUT = 0.125;
 /** In steps of zoom: what a frame must gain to be worth it, and what leaving out every row would cost. */
 const [LEAST_GAIN, COST] = [0.5, 5];
-/** Data that spans this many degrees even without its outliers is about the world, and is shown whole. */
-const WORLDWIDE = 120;
+/** Data that is this many degrees high, or twice as wide, even without its outliers is about the world, and is shown whole. */
+const WORLDWIDE = 70;
 /** Maps are about twice as wide as they are high. */
 const ASPECT = 2;
 
@@ -112,7 +112,7 @@ function coreOfLayer(parts: LayerParts, [west, south, east, north]: Bounds): Bou
     if (1 - kept <= MAX_LEFT_OUT + 1e-6 && sizeOf(box) > 0 && score > best.score + 0.1)
       best = { box, score };
   }
-  if (!best.box || best.box[2] - best.box[0] > WORLDWIDE) return undefined;
+  if (!best.box || sizeOf(best.box) > WORLDWIDE) return undefined;
   const turn = best.box[0] >= 180 ? 360 : 0;
   return [best.box[0] - turn, latitudeAt(best.box[1]), best.box[2] - turn, latitudeAt(best.box[3])];
 }

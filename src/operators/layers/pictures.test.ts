@@ -168,6 +168,7 @@ result = to_arrow(frame.set_geometry("zone"), "geopandas", 1e9, set())`);
       how: 'inner',
       leftKeys: ['k'],
       rightKeys: ['k'],
+      suffix: '_right',
     });
     for (const data of [frame, table])
       expect((await layerOf('GeoJson', data)).bounds).toEqual([1, 46, 3, 48]);

@@ -1,6 +1,13 @@
 import { didYouMean } from '../../document';
 import { inSlices, isAccessor, type RunContext } from '../../engine';
-import { coordinateColumns, pairColumn, pairReader, shapeColumn, spellsPairs } from '../../scales';
+import {
+  coordinateColumns,
+  formatCount,
+  pairColumn,
+  pairReader,
+  shapeColumn,
+  spellsPairs,
+} from '../../scales';
 import { range, type Column, type Table } from '../../table';
 import { cached, cachedWhenDone, type Points, type Positions } from './attribute';
 import { Extent, type Bounds } from './extent';
@@ -57,9 +64,7 @@ function reportSkipped(
       unknown && `There is no column "${unknown}".${didYouMean(unknown, table.columnNames)}`;
     throw new Error(`No row has a ${what.noun}. ${example ?? misspelling ?? what.fix}`);
   }
-  const [skipped, all] = [table.numRows - drawn, table.numRows].map((count) =>
-    count.toLocaleString('en-US'),
-  );
+  const [skipped, all] = [table.numRows - drawn, table.numRows].map(formatCount);
   context.warn(
     `Rows with no usable ${what.noun} are not drawn: ${skipped} of ${all}. ${example ?? ''}`.trim(),
   );
@@ -111,7 +116,7 @@ export async function placeRows(
     : `"${input}" must give [longitude, latitude].`;
   reportSkipped(data, count, extent, { noun: 'position', source, fix }, context);
   const table = drawable ? cached(data, drawable, 'drawable', () => data.take(drawable)) : data;
-  if (!extent.overhangs) return { table, bounds: extent.bounds };
+  if (extent.overhang === 0) return { table, bounds: extent.bounds };
   const { points } = await placedPositions(table, source, input, inDegrees, context.signal);
   const within = await cachedWhenDone(table, points, 'survey', () =>
     survey(points, true, context.signal),
@@ -129,7 +134,7 @@ export async function placedPositions(
 ): Promise<Positions> {
   const positions = await positionsOf(table, source as ColumnsBinding, input, signal);
   const { extent } = await surveyed(table, positions, inDegrees, signal);
-  return extent.overhangs
+  return extent.overhang > 0
     ? cached(table, positions, 'wrapped', () => wrapped(positions))
     : positions;
 }

@@ -9,24 +9,13 @@ import {
   type FieldOptions,
   type SomeField,
 } from '../../engine';
-import { COLOR_SCALES, MAX_CLASSES, SIZE_SCALES, SMOOTH_SCHEMES } from '../../scales';
+import { COLOR_SCALES, SIZE_SCALES } from '../../scales';
+import { COLOR_OPTIONS } from '../color/column-colors';
 
-const PAIR = z.tuple([z.number(), z.number()]);
-const ONE_COLUMN = z.strictObject({
+const ONE_COLUMN = COLOR_OPTIONS.extend({
   column: z.string(),
   /** How values spread over the colours or sizes. Left out, it is chosen from the values. */
   scale: z.enum([...new Set([...COLOR_SCALES, ...SIZE_SCALES])]).optional(),
-  /** The values at the two ends of the scale. */
-  domain: PAIR.optional(),
-  reverse: z.boolean().optional(),
-  /** For a colour: its colours, and the number of classes or the values between them. */
-  scheme: z.enum(SMOOTH_SCHEMES).optional(),
-  classes: z.number().int().min(2).max(MAX_CLASSES).optional(),
-  breaks: z
-    .array(z.number())
-    .min(1)
-    .max(MAX_CLASSES - 1)
-    .optional(),
   /** For a size: the least and the greatest, in the layer's units. */
   range: z.tuple([z.number().min(0), z.number().min(0)]).optional(),
 });

@@ -1,5 +1,5 @@
 import type { Fields, RunContext } from '../../engine';
-import { requireNumbers } from '../../scales';
+import { formatCount, requireNumbers } from '../../scales';
 import { range, type Table } from '../../table';
 import { cached } from './attribute';
 import type { Props } from './layer';
@@ -24,9 +24,7 @@ function withWeights(data: Table, inputs: Props, context: RunContext): Table {
     const rows = range(0, data.numRows).filter((row) => Number.isFinite(values[row]));
     return rows.length < data.numRows ? data.take(rows) : data;
   });
-  const [lost, all] = [data.numRows - kept.numRows, data.numRows].map((count) =>
-    count.toLocaleString('en-US'),
-  );
+  const [lost, all] = [data.numRows - kept.numRows, data.numRows].map(formatCount);
   if (kept !== data)
     context.warn(`Rows with no "${binding.column}" are left out: ${lost} of ${all}.`);
   return kept;

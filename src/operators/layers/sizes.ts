@@ -1,5 +1,6 @@
 import { inSlices, type RunContext } from '../../engine';
 import {
+  formatCount,
   requireNumeric,
   sizeLegend,
   sizesOf,
@@ -174,9 +175,7 @@ export async function sizesFor(
   );
   const warn = (count: number, what: string): void => {
     if (count > 0)
-      context.warn(
-        `${count.toLocaleString('en-US')} of ${table.numRows.toLocaleString('en-US')} rows ${what}.`,
-      );
+      context.warn(`${formatCount(count)} of ${formatCount(table.numRows)} rows ${what}.`);
   };
   warn(missing, `have no "${column.name}", and get the ${isRaw ? 'default' : 'least'} size`);
   if (isRaw && shape !== 'height')

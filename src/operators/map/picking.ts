@@ -1,4 +1,4 @@
-import { toCell } from '../../scales';
+import { formatCount, toCell } from '../../scales';
 import type { Table } from '../../table';
 import type { Attribute, MapLayer } from '../layers';
 import { cached } from '../layers/attribute';
@@ -42,7 +42,7 @@ function clauseFor({ parts: { table, selectBy } }: MapLayer, rows: Iterable<numb
   ];
   if (keys.length > MAX_KEYS)
     throw new Error(
-      `That is more than ${MAX_KEYS.toLocaleString('en-US')} rows to name one by one. Give the layer its positions as columns of numbers, leave "selectBy" empty, and keep within one inset.`,
+      `That is more than ${formatCount(MAX_KEYS)} rows to name one by one. Give the layer its positions as columns of numbers, leave "selectBy" empty, and keep within one inset.`,
     );
   return columns.length === 1
     ? { type: 'values', column: columns[0], values: keys.flat() }

@@ -1,6 +1,7 @@
 import { geoInterpolate } from 'd3-geo';
 import type { Position } from 'geojson';
 import { inSlices, type RunContext } from '../../engine';
+import { formatCount } from '../../scales';
 import { range } from '../../table';
 import {
   isPositions,
@@ -229,7 +230,7 @@ export async function projectLayer(
   );
   if (lost > 0)
     context.warn(
-      `Rows of ${given.id} that lie outside the ${warp.name} projection are not drawn: ${lost.toLocaleString('en-US')} of ${table.numRows.toLocaleString('en-US')}.`,
+      `Rows of ${given.id} that lie outside the ${warp.name} projection are not drawn: ${formatCount(lost)} of ${formatCount(table.numRows)}.`,
     );
   return layer;
 }

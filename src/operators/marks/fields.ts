@@ -10,18 +10,10 @@ import {
   TableField,
   type ExtractProps,
 } from '../../engine';
-import {
-  AGGREGATES,
-  COLOR_SCALES,
-  CYCLES,
-  MAX_CLASSES,
-  SMOOTH_SCHEMES,
-  SORTS,
-  type ColorOptions,
-  type Cycle,
-} from '../../scales';
+import { AGGREGATES, CYCLES, SORTS, type Cycle } from '../../scales';
 import type { AnyTable } from '../../table/deferred';
 import { TIME_UNITS } from '../../table/relational/bin';
+import { COLOR_OPTIONS } from '../color/column-colors';
 import { SelectionField } from '../selection/selection';
 import { anyTableInput } from '../table/placing';
 
@@ -30,19 +22,6 @@ const [GROUPING, AXES, APPEARANCE, SELECTION] = ['Grouping', 'Axes', 'Appearance
 );
 
 const end = z.union([z.number(), z.string(), z.null()]);
-const colorOptions: z.ZodType<ColorOptions> = z
-  .strictObject({
-    scale: z.enum(COLOR_SCALES),
-    scheme: z.enum(SMOOTH_SCHEMES),
-    reverse: z.boolean(),
-    domain: z.tuple([z.number(), z.number()]),
-    classes: z.int().min(2).max(MAX_CLASSES),
-    breaks: z
-      .array(z.number())
-      .min(1)
-      .max(MAX_CLASSES - 1),
-  })
-  .partial();
 
 export const dataField = () => ({ data: anyTableInput('The rows to draw.') });
 
@@ -105,7 +84,7 @@ export const markFields = () => ({
     description: 'The colour, when no column gives it.',
   }),
   colorScale: new JsonField(
-    colorOptions,
+    COLOR_OPTIONS,
     {},
     {
       ...APPEARANCE,

@@ -3,8 +3,6 @@ import type { Category, Cell, Fit, Legend, NumberColors, Palette, Span } from '.
 import type { Table } from '../../table';
 import type { Frame, MarkSettings } from './fields';
 
-export { formatCount } from '../../scales';
-
 export type Plot = typeof PlotLibrary;
 export type Side = 'x' | 'y';
 

@@ -4,6 +4,7 @@ import type { MapLayer } from '../../operators/layers';
 import { sampleMarks } from '../../operators/layers/footprint';
 import { northing } from '../../operators/layers/framing';
 import { labelsOf, radiusOf } from '../../operators/layers/labels';
+import { formatCount } from '../../scales';
 import { shownLayers } from './fitting';
 import { legendBox, titleHeight } from './furniture';
 import { drawLabels, type Box, type Label, type LabelView } from './labels';
@@ -15,7 +16,7 @@ import { drawScaleBar, scaleBarBox } from './scale-bar';
 // What is written over a map and follows its camera: names and the scale bar.
 
 /** Names keep off this many dots. Among more they have nowhere to go. */
-const MAX_AVOIDED = 1000;
+const MAX_AVOIDED = 4000;
 /** Where the page has its buttons, and the picture its count of rows out of sight. */
 const CORNER = { width: 260, height: 26 };
 
@@ -78,6 +79,9 @@ export function annotate(
   const avoid: Box[] = [
     [0, 0, size.width, titleHeight(scene)],
     [size.width - CORNER.width, 0, size.width, CORNER.height],
+    // For the buttons at the bottom, and the count of hidden labels at the top.
+    [size.width / 2 - 110, size.height - CORNER.height, size.width / 2 + 110, size.height],
+    [size.width / 2 - 100, 0, size.width / 2 + 100, titleHeight(scene) + 15],
     scaleBarBox(size),
     ...(legend ? [[0, size.height - legend.height, legend.width, size.height] as const] : []),
   ];
@@ -85,8 +89,6 @@ export function annotate(
     .toReversed()
     .map(ownLabels)
     .filter(({ length }) => length > 0);
-  if (own.length > 0)
-    avoid.push([size.width / 2 - 100, size.height - 16, size.width / 2 + 100, size.height]);
   const { hidden } = drawLabels(context, [...own, places], {
     ...size,
     dark,
@@ -98,14 +100,14 @@ export function annotate(
   });
   if (hidden > 0) {
     const caption = drawCaption(
-      `${hidden.toLocaleString('en-US')} ${hidden === 1 ? 'label has' : 'labels have'} no room at this zoom`,
+      `${formatCount(hidden)} ${hidden === 1 ? 'label has' : 'labels have'} no room at this zoom`,
       dark,
       2,
     );
     context.drawImage(
       caption,
       (size.width - caption.width / 2) / 2,
-      size.height - caption.height / 2,
+      titleHeight(scene),
       caption.width / 2,
       caption.height / 2,
     );

@@ -19,7 +19,7 @@ import {
   type ViewState,
 } from '../../operators/map';
 import { coreOf } from '../../operators/layers/framing';
-import { fitScene, shownLayers } from './fitting';
+import { fitScene, isWrapped, repeats, shownLayers } from './fitting';
 import { legendBox, titleHeight } from './furniture';
 import type { Sight } from './layers/crowding';
 
@@ -146,13 +146,11 @@ export class Cameras {
   }
 
   deckProps(size: Size): { views: View[]; viewState: Record<string, ViewState> } {
-    const { views, hasOverlays, isFlat, layers } = this.scene;
+    const { views, hasOverlays, isFlat } = this.scene;
     const viewState = Object.fromEntries(views.map((view) => [view.id, this.stateOf(view, size)]));
-    // The world goes on past ±180° only for what lies across it. A wide map would show each row twice.
-    const repeat =
-      this.isWrapped ||
-      layers.some(({ parts }) => parts.shapes?.extent.overhangs) ||
-      Math.abs(viewState[views[0].id].longitude ?? 0) > 180;
+    const repeat = isFlat
+      ? repeats(this.scene, this.viewport(size))
+      : isWrapped(this.fitted?.whole);
     const built = views.map((view) => {
       const { type, id, props } = this.scaled(view);
       const isOverlay = hasOverlays && !view.isGeographic;
@@ -188,7 +186,8 @@ export class Cameras {
       bounds: viewport.getBounds(),
       zoom: viewport.zoom,
       pitch: viewport.pitch,
-      isWrapped: this.isWrapped,
+      isWrapped: isWrapped(this.fitted?.whole),
+      ...size,
     };
   }
 
@@ -229,11 +228,6 @@ export class Cameras {
       bounds: view.type === 'MapView' ? all(this.boundsInSight(size, view)) : undefined,
     };
     return Object.fromEntries(Object.entries(rounded).filter(([, value]) => value !== undefined));
-  }
-
-  private get isWrapped(): boolean {
-    const [west, , east] = this.fitted?.whole ?? [0, 0, 0];
-    return west < -180.001 || east > 180.001;
   }
 
   private fitAnew(): void {

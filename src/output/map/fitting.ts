@@ -1,7 +1,8 @@
 import { WebMercatorViewport } from '@deck.gl/core';
-import type { Bounds, MapLayer } from '../../operators/layers';
+import { joinBounds, type Bounds, type MapLayer } from '../../operators/layers';
 import { countRows, meets, sampleMarks } from '../../operators/layers/footprint';
 import { fitCamera, PADDING, type MapScene, type ViewState } from '../../operators/map';
+import { formatCount } from '../../scales';
 import type { Size } from './cameras';
 import { legendBox, titleHeight } from './furniture';
 
@@ -9,6 +10,8 @@ import { legendBox, titleHeight } from './furniture';
 
 /** The tilt at which heights from a column can be read. */
 const PITCH = 50;
+/** In degrees. So much of a shape can lie past the world's edge, as the tip of Siberia does. */
+const SLIGHT_OVERHANG = 15;
 
 export const shownLayers = ({ layers }: MapScene): MapLayer[] =>
   layers.filter(({ parts }) => parts.props.visible !== false);
@@ -24,13 +27,40 @@ const reachOf = (scene: MapScene): number =>
       ),
   );
 
+export const isWrapped = ([west, , east]: Bounds = [0, 0, 0, 0]): boolean =>
+  west < -180.001 || east > 180.001;
+
+/** Whether the world goes on past ±180°. On a map wider than the world that would show rows twice, so there it needs a reason. */
+export function repeats(scene: MapScene, viewport: WebMercatorViewport): boolean {
+  const { repeat } = scene.views[0].props;
+  if (repeat !== undefined || scene.options.warp) return Boolean(repeat);
+  const bounds = viewport.getBounds();
+  if (bounds[2] - bounds[0] <= 360 && isWrapped(bounds)) return true;
+  const layers = shownLayers(scene);
+  return (
+    Math.abs(viewport.longitude) > 180 ||
+    isWrapped(joinBounds(layers.map(({ parts }) => parts.bounds))) ||
+    layers.some(({ parts }) => (parts.shapes?.extent.overhang ?? 0) > SLIGHT_OVERHANG)
+  );
+}
+
+/** The part of an area where marks are drawn. */
+const drawnIn = ([west, south, east, north]: Bounds, isRepeating: boolean): Bounds =>
+  isRepeating
+    ? [west, south, east, north]
+    : [Math.max(-180, west), south, Math.min(180, east), north];
+
 /** What lies under a box of pixels at the bottom left. */
-function areaUnder(viewport: WebMercatorViewport, { width, height }: Size): Bounds {
+function areaUnder(
+  scene: MapScene,
+  viewport: WebMercatorViewport,
+  { width, height }: Size,
+): Bounds {
   const [[west, south], [east, north]] = [
     [0, viewport.height],
     [width, viewport.height - height],
   ].map((pixel) => viewport.unproject(pixel));
-  return [west, south, east, north];
+  return drawnIn([west, south, east, north], repeats(scene, viewport));
 }
 
 export function fitScene(scene: MapScene, bounds: Bounds | undefined, size: Size): ViewState {
@@ -46,7 +76,7 @@ export function fitScene(scene: MapScene, bounds: Bounds | undefined, size: Size
   if (!legend) return fit();
   const cover = { width: legend.width + reach, height: legend.height + reach };
   const plain = fit();
-  const isUnder = meets(areaUnder(new WebMercatorViewport({ ...plain, ...size }), cover));
+  const isUnder = meets(areaUnder(scene, new WebMercatorViewport({ ...plain, ...size }), cover));
   const hides = ({ parts }: MapLayer): boolean => {
     const marks = sampleMarks(parts);
     // An islet of a country that is in sight may lie there.
@@ -68,8 +98,8 @@ export function countUnseen(
   hasLegend: boolean,
 ): { unseen: number; all: number } {
   const legend = hasLegend && !viewport.pitch && !viewport.bearing && legendBox(scene, viewport);
-  const [left, bottom, right, top] = legend ? areaUnder(viewport, legend) : [0, 0, -1, -1];
-  const isInView = meets(viewport.getBounds());
+  const [left, bottom, right, top] = legend ? areaUnder(scene, viewport, legend) : [0, 0, -1, -1];
+  const isInView = meets(drawnIn(viewport.getBounds(), repeats(scene, viewport)));
   const isSeen: typeof isInView = (west, south, east, north) => {
     const turn = 360 * Math.ceil((left - west) / 360);
     return (
@@ -86,6 +116,4 @@ export function countUnseen(
 }
 
 export const describeUnseen = ({ unseen, all }: ReturnType<typeof countUnseen>): string =>
-  unseen > 0
-    ? `${unseen.toLocaleString('en-US')} of ${all.toLocaleString('en-US')} rows out of sight`
-    : '';
+  unseen > 0 ? `${formatCount(unseen)} of ${formatCount(all)} rows out of sight` : '';

@@ -1,4 +1,4 @@
-import { describeLegend } from '../../scales';
+import { describeLegend, formatCount } from '../../scales';
 import { element } from '../view';
 import { countUnseen, describeUnseen } from './fitting';
 import { drawFurniture, legendsOf, type Findings } from './furniture';
@@ -8,9 +8,7 @@ import type { MapScene } from '../../operators/map';
 
 export function describeMap(scene: MapScene, found?: Findings): string {
   const parts = scene.layers.map(({ id, hasRows, parts: { table } }) =>
-    hasRows
-      ? `${table.numRows.toLocaleString('en-US')} ${table.numRows === 1 ? 'row' : 'rows'} in ${id}`
-      : id,
+    hasRows ? `${formatCount(table.numRows)} ${table.numRows === 1 ? 'row' : 'rows'} in ${id}` : id,
   );
   const { selection, title } = scene.options;
   return [

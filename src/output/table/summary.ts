@@ -6,7 +6,6 @@ import {
   formatIn,
   formatValue,
   isContinuous,
-  isTemporal,
   labelsFor,
   spreadOf,
 } from '../../scales';

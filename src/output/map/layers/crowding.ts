@@ -16,6 +16,8 @@ const [METRES_IN_A_DEGREE, RADIANS] = [111_320, Math.PI / 180];
 /** What one flat map shows. */
 export interface Sight {
   readonly bounds: Bounds;
+  readonly width: number;
+  readonly height: number;
   readonly zoom: number;
   readonly pitch: number;
   /** It lies across the antimeridian. */
@@ -78,7 +80,7 @@ function forDots(
     Math.min(1, COVER / cover),
   );
   const isOutlined =
-    (isSized || (attributes.getFillColor && layer.parts.legends.length > 0 && radius >= 2.5)) &&
+    (isSized || (attributes.getFillColor && layer.parts.legends.length > 0 && cover < 1)) &&
     stem === 'radius' &&
     !props.stroked &&
     props.filled &&

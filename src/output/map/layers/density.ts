@@ -121,7 +121,7 @@ class DensityLayer extends CompositeLayer<DensityProps> {
     signal.throwIfAborted();
     const { source, around, aggregation, cellSizePixels, getWeight = 1 } = this.props;
     const { getPosition, getWeight: weights } = source.parts.attributes;
-    const { width, height } = this.context.viewport;
+    const { width, height } = around.sight ?? this.context.viewport;
     const [west, south, east, north] = around.sight?.bounds ?? source.parts.bounds ?? [];
     if (!getPosition || !isPositions(getPosition))
       throw new Error('Give "getPosition" columns or an accessor.');

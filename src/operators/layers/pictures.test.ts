@@ -163,7 +163,7 @@ import geopandas, shapely
 from graphcell._tables import to_arrow
 frame = geopandas.GeoDataFrame({"k": [1]}, geometry=[shapely.Point(2, 47)], crs=4326)
 frame["zone"] = geopandas.GeoSeries([shapely.box(1, 46, 3, 48)], crs=4326)
-result = to_arrow(frame.set_geometry("zone"), "geopandas", 1e9, set())`);
+result = to_arrow(frame.set_geometry("zone"), "pandas", 1e9, set())`);
     const { table } = joinTables(frame, Table.fromRows([{ k: 1, v: 2 }]), {
       how: 'inner',
       leftKeys: ['k'],

@@ -262,8 +262,13 @@ export class Warp {
       Math.max(west, Math.min(east, x > east + 180 ? x - 360 : x)),
       Math.max(south, Math.min(north, y)),
     ];
+    const { bounds } = this;
+    const onPage = (corner: Position): Position =>
+      this.isComposite
+        ? corner.map((value, axis) => Math.max(bounds[axis], Math.min(bounds[axis + 2], value)))
+        : corner;
     const ring = unwrap(
-      [...dense, dense[0]].map((corner) => within(this.invert(corner))),
+      [...dense, dense[0]].map((corner) => within(this.invert(onPage(corner)))),
       -90,
     );
     const digits = Math.max(2, Math.ceil(4 - Math.log10(((right - left) / RADIUS) * DEGREES)));

@@ -8,7 +8,7 @@ test.each([
   [[-100, 0, 100], { longitude: 0, zoom: 0 }, false, 0],
   [[-170, 0, 170], { longitude: -178, zoom: 3 }, true, 1],
   [[-100, 0, 100], { longitude: -100, zoom: 3 }, false, 2],
-  [[-150, -30, 30, 150], { longitude: -170, zoom: 0 }, false, 1],
+  [[-150, -75, 0, 75, 150], { longitude: -170, zoom: 0 }, false, 1],
 ])(
   'rows at %j are counted as they are drawn from %j',
   async (longitudes, camera, isRepeating, unseen) => {

@@ -6,6 +6,7 @@ import json
 import math
 import tempfile
 import warnings
+from array import array
 from pathlib import Path
 from typing import Any
 
@@ -134,10 +135,13 @@ def _reproject(request: Request, data: bytes) -> memoryview:
             f"pyproj cannot convert the file's reference system. {str(error)[-200:]} "
             "Read the file with GeoPandas, and give it the right one with set_crs."
         ) from None
-    positions = memoryview(data).cast("d")
-    count = len(positions) // 2
-    x, y = positions[:count].tolist(), positions[count:].tolist()
-    table = pa.table(transformer.transform(x, y), names=["x", "y"])
+    x, y = array("d", data[: len(data) // 2]), array("d", data[len(data) // 2 :])
+    count = len(x)
+    axes = [
+        pa.Array.from_buffers(pa.float64(), count, [None, pa.py_buffer(axis)])
+        for axis in transformer.transform(x, y)
+    ]
+    table = pa.table(axes, names=["x", "y"])
     # PROJ chooses a shift for each place, so several are asked. It gives -1 where it knows none.
     errors = []
     for at in range(0, count, count // 50 + 1):

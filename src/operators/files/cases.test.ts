@@ -141,6 +141,8 @@ describe('a file is known by its content', () => {
   test('what only looks like another format is still CSV, and other XML is still text', async () => {
     expect(await rowsOf('a.csv', '<date>,[m]\nx,1')).toEqual([{ '<date>': 'x', '[m]': 1 }]);
     expect(await rowsOf('a.csv', '[m],ORC\n1,2')).toEqual([{ '[m]': 1, ORC: 2 }]);
+    expect(await rowsOf('a.csv', 'PARENT,b\n1,2')).toEqual([{ PARENT: 1, b: 2 }]);
+    expect(await rowsOf('a.tsv', 'ORC\tb\n1\t2')).toEqual([{ ORC: 1, b: 2 }]);
     expect((await read('a.xml', '<a>1</a>')).data).toBe('<a>1</a>');
   });
 
@@ -218,6 +220,29 @@ describe('workbooks', () => {
       ['"a" is text: it has numbers, but also "007" in row 2.'],
     ]);
   });
+});
+
+describe('a dbf with no .cpg', () => {
+  const withLanguage = (name, language) => {
+    const [, bytes] = Object.entries(unzipSync(bytesOf(name))).find(([one]) =>
+      one.endsWith('.dbf'),
+    );
+    return bytes.with(29, language);
+  };
+
+  test('is in the code page of its language byte, unless it is UTF-8', async () => {
+    const japanese = withLanguage('shp-cp932.zip', 19);
+    expect(await read('a.dbf', japanese)).toMatchObject({ warnings: [] });
+    expect(await rowsOf('a.dbf', japanese)).toEqual([{ n: '東京' }]);
+    const modern = Buffer.from(japanese);
+    modern.write('東京', modern.indexOf(0x93, 64));
+    expect(await rowsOf('a.dbf', modern)).toEqual([{ n: '東京' }]);
+  });
+
+  test('is refused when it is cut short', () =>
+    expect(
+      read('a.dbf', withLanguage('shp-deleted-record.zip', 0).subarray(0, -50)),
+    ).rejects.toThrow('cut short'));
 });
 
 describe('parts', () => {

@@ -144,6 +144,7 @@ function mayRead(graph: Graph, { id, type, inputs }: NodeRecord, key: string): b
   const name = inputs[input] ?? '';
   if (typeof name !== 'string' || graph.edgesInto(id).some(({ to }) => to.name === input))
     return true;
-  const stem = (address: string): string => address.replace(/\.(shp|dbf|prj|cpg)(?=$|[?#])/i, '');
+  const stem = (address: string): string =>
+    address.replace(/\.(shp|dbf|prj|cpg|gml|xsd)(?=$|[?#])/i, '');
   return stem(key) === stem(`${kind}:${name.trim()}`);
 }

@@ -2,6 +2,7 @@ import { DateDay, Float64, Int64 } from 'apache-arrow';
 import { openDbf } from 'shapefile';
 import { Column, Table, uniqueNames } from '../../../table';
 import { booleanData, numericData, textData } from '../../../table/build-flat';
+import { joinBytes } from '../../../table/concat-data';
 import { MS_PER_DAY } from '../../../table/numbers';
 import { parseDate } from '../../../table/text/dates';
 import { detectEncoding, encodingNamed, knownEncoding } from './encoding';
@@ -101,10 +102,13 @@ export async function readDbf(
 ) {
   const { copy, fields, kept, count, records } = asTextFields(bytes);
   const asked = options.encoding?.trim();
-  const declared = new TextDecoder().decode(await sibling?.('cpg')).trim() || LANGUAGES[bytes[29]];
+  const declared = knownEncoding(new TextDecoder().decode(await sibling?.('cpg')).trim());
+  // Many writers set the language byte and then write UTF-8, so it is only a hint.
+  const hinted = knownEncoding(String(LANGUAGES[bytes[29]]));
+  const allText = () => joinBytes([...fields.map(({ name }) => name), records]);
   const encoding = asked
     ? encodingNamed(asked)
-    : (knownEncoding(String(declared)) ?? (await detectEncoding(records, report)));
+    : (declared ?? (await detectEncoding(allText(), report, hinted)));
 
   const texts = fields.map((): (string | null)[] => []);
   const source = await openDbf(copy, { encoding });

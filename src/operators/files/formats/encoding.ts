@@ -83,9 +83,14 @@ async function likelyEncodings(bytes: Uint8Array): Promise<string[]> {
   return [...likely.filter(knownEncoding), 'windows-1252'];
 }
 
-/** The encoding of some text, and a warning when that is only a guess. */
-export async function detectEncoding(bytes: Uint8Array, report: Report): Promise<string> {
+/** The encoding of some text: UTF-8, or else `hinted`, or else a guess with a warning. */
+export async function detectEncoding(
+  bytes: Uint8Array,
+  report: Report,
+  hinted?: string,
+): Promise<string> {
   if (decodeAs(bytes, 'utf-8') !== undefined) return 'utf-8';
+  if (hinted) return hinted;
   const candidates = await likelyEncodings(bytes);
   const encoding = candidates.find((name) => decodeAs(bytes, name) !== undefined) as string;
   const text = decodeAs(bytes, encoding) as string;

@@ -94,7 +94,3 @@ export function formatOfName(name: string): Format | undefined {
   const extension = /\.(\w+)$/.exec(name.toLowerCase().replace(/\.(gz|bz2|xz)$/, ''))?.[1] ?? '';
   return FORMATS.find((format) => EXTENSIONS[format]?.includes(extension));
 }
-
-/** Whether a name is that of a file which usually holds a table. */
-export const isDataFileName = (name: string): boolean =>
-  /\.zip$/i.test(name) || (formatOfName(name) ?? 'text') !== 'text';

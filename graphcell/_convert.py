@@ -4,6 +4,7 @@ import importlib
 import io
 import json
 import math
+import re
 import tempfile
 import warnings
 from array import array
@@ -107,10 +108,16 @@ def _layer_names(pyogrio: Any, path: Path) -> list[str]:
 
 def _read_layer(pyogrio: Any, path: Path, name: Any, options: dict[str, str]) -> Any:
     _, table = pyogrio.read_arrow(path, layer=name, read_geometry=False, **options)
-    # Unlike the Arrow reader, this one turns arcs into lines.
-    about, _, shapes, _ = pyogrio.raw.read(
-        path, layer=name, columns=[], return_fids=True, **options
+    # Unlike the Arrow reader, this one turns arcs into lines, and gives times with their offsets.
+    times = [f.name for f in table.schema if pa.types.is_timestamp(f.type) and not f.type.tz]
+    about, _, shapes, texts = pyogrio.raw.read(
+        path, layer=name, columns=times, datetime_as_string=True, return_fids=True, **options
     )
+    for column, values in zip(times, texts, strict=True):
+        if any(text and re.search(r"(Z|[+-]\d\d(:?\d\d)?)$", text[10:]) for text in values):
+            table = table.set_column(
+                table.schema.get_field_index(column), column, _instants(values)
+            )
     if shapes is None:
         return table
     metadata = {
@@ -121,6 +128,15 @@ def _read_layer(pyogrio: Any, path: Path, name: Any, options: dict[str, str]) ->
     fields = [field.with_name(name) for field, name in zip(table.schema, names, strict=True)]
     schema = pa.schema([*fields, pa.field("geometry", pa.binary(), metadata=metadata)])
     return pa.table([*table.columns, pa.array(shapes, pa.binary())], schema=schema)
+
+
+def _instants(texts: Any) -> Any:
+    written = pa.array(texts, pa.string())
+    try:
+        return written.cast(pa.timestamp("ms", "UTC"))
+    except pa.ArrowInvalid:
+        warnings.warn("Times stay text where only some of them have a zone.", stacklevel=1)
+        return written
 
 
 def _reproject(request: Request, data: bytes) -> memoryview:

@@ -160,6 +160,30 @@ describe('a file is known by its content', () => {
     ).rejects.toThrow(/^"t.topojson" could not be read as topojson/));
 });
 
+describe('shapes', () => {
+  const written = python(`
+import geopandas as gpd, pandas as pd, pathlib, shapely, tempfile
+frame = gpd.GeoDataFrame({"at": pd.to_datetime(["2024-01-01T00:00+02:00"])}, geometry=[shapely.Point(1, 2)], crs=4326)
+with tempfile.TemporaryDirectory() as folder:
+    for suffix in ("gml", "fgb", "gpkg"):
+        frame.to_file(f"{folder}/a.{suffix}")
+    result = {path.name: path.read_bytes() for path in pathlib.Path(folder).iterdir()}`);
+
+  test.each(['a.gml', 'a.fgb', 'a.gpkg'])("%s keeps a time's offset", async (name) =>
+    expect(await rowsOf(name, written[name])).toMatchObject([{ at: '2023-12-31T22:00:00.000Z' }]),
+  );
+
+  test('a KML track is read under any prefix, and a place with no shape is counted', async () => {
+    const track = ['1 2', '2 3', '3 3'].map((at) => `<b:coord>${at}</b:coord>`).join('');
+    const { data, warnings } = await read(
+      'a.kml',
+      `<a:kml xmlns:a="http://www.opengis.net/kml/2.2" xmlns:b="http://www.google.com/kml/ext/2.2"><a:Placemark><b:Track>${track}</b:Track></a:Placemark><a:Placemark/></a:kml>`,
+    );
+    expect(data.geometry.get(0).coordinates.flat()).toEqual([1, 2, 2, 3, 3, 3]);
+    expect(warnings).toEqual([expect.stringContaining('no shape')]);
+  });
+});
+
 describe('workbooks', () => {
   const book = utils.book_new();
   const cells = [

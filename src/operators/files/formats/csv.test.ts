@@ -179,6 +179,14 @@ describe('layouts', () => {
         { a: 2, b: 5, c: 'y' },
       ],
     ],
+    [
+      'Our title\n\nname      n\nAnn Lee   1,234.5\nBob       2,000.1\n',
+      [
+        { name: 'Ann Lee', n: 1234.5 },
+        { name: 'Bob', n: 2000.1 },
+      ],
+    ],
+    ['% By me, today\na,b\n1,..\n', [{ a: 1, b: null }]],
     ['full name\nAnn Lee\n', [{ 'full name': 'Ann Lee' }]],
     ['unit price\n1 234\n', [{ 'unit price': 1234 }]],
     [

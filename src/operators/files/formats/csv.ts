@@ -106,7 +106,12 @@ function splitPreamble(text: string, isAbove: (line: string, n: number) => boole
 }
 
 /** How many of the last lines above are the table's own, as a heading `# x,y` or a row `#f00,red` is. */
-function ownLines(above: readonly string[], below: string, delimiter: string): number {
+function ownLines(
+  above: readonly string[],
+  below: string,
+  delimiter: string,
+  report: Report,
+): number {
   const rows = splitRows(below, delimiter, () => undefined, 20);
   if (!rows.some(({ cells }) => cells.some(Boolean))) return above.length;
   if (standsOut(rows[0], rows.slice(1))) return 0;
@@ -116,7 +121,13 @@ function ownLines(above: readonly string[], below: string, delimiter: string): n
       rows[0].cells.length;
   const tight =
     above.length - 1 - above.findLastIndex((line) => !/^#[^\s#]/.test(line) || !fits(line));
-  return tight || Number(fits(above.at(-1)) && hasValues(rows[0]));
+  if (tight > 0 || !fits(above.at(-1))) return tight;
+  if (hasValues(rows[0])) return 1;
+  if (rows[0].cells.length > 1)
+    report.warn(
+      `Line ${above.length} is read as a comment. If it is the header, set "headerRow" to ${above.length}.`,
+    );
+  return 0;
 }
 
 export function readCsv(
@@ -132,7 +143,7 @@ export function readCsv(
     throw new Error('"delimiter" must be one character, "tab" or "space".');
   // A comment may hold anything, so it has no say in the delimiter, and its quotes need not match.
   const { above, below } = splitPreamble(source.slice(declared?.[0].length), (line, n) =>
-    headerRow ? n < headerRow : /^\s*(#|\/\/|$)/.test(line),
+    headerRow ? n < headerRow : /^\s*(#|%\s|\/\/|$)/.test(line),
   );
   const usual = format === 'tsv' ? '\t' : ',';
   const stated = asked || declared?.[1];
@@ -145,7 +156,9 @@ export function readCsv(
   else if (!asked && delimiter !== usual && DELIMITERS[delimiter])
     report.note(`Cells are separated by ${DELIMITERS[delimiter]}.`);
 
-  const own = above.splice(above.length - (headerRow ? 0 : ownLines(above, below, delimiter)));
+  const own = above.splice(
+    above.length - (headerRow ? 0 : ownLines(above, below, delimiter, report)),
+  );
   const comments = headerRow ? 0 : above.filter((line) => line.trim()).length;
   if (comments > 0) report.note(`Lines of comments at the top are left out: ${comments}.`);
   const lines = [

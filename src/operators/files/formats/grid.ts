@@ -92,7 +92,7 @@ function withMissingMarks(columns: Column[], cells: (string | null)[][], report:
   if (signs.length > 0)
     report.note(`Among numbers and dates, these are read as missing: ${signs.join(', ')}.`);
   return columns.map((column, c) =>
-    cells[c].every((cell) => cell === null || marks.has(cell.trim()))
+    cells[c].every((cell) => cell === null || marks.has(cell.trim()) || /^(:|\.\.)$/.test(cell))
       ? Column.fromValues(
           column.name,
           cells[c].map(() => null),

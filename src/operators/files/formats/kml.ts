@@ -4,13 +4,14 @@ import { Table } from '../../../table';
 import { toDegrees } from './degrees';
 import type { Reading } from './options';
 
-/** The converter knows elements only by their bare names, and a space always ends its positions. */
+/** The converter knows elements only by their usual prefixes, and a space always ends its positions. */
 function plainly(text: string, root: string): string {
   const prefix = new RegExp(String.raw`<(\w+):${root}[\s>]`).exec(text)?.[1];
   const bare = prefix ? text.replace(new RegExp(`<(/?)${prefix}:`, 'g'), '<$1') : text;
-  return bare.replace(/<coordinates>[^<]*/g, (list) =>
-    list.replace(/\s+/g, ' ').replace(/ ?, ?/g, ','),
-  );
+  const extension = /xmlns:(\w+)=["']http:\/\/www\.google\.com\/kml\/ext/.exec(text)?.[1] ?? 'gx';
+  return bare
+    .replace(new RegExp(`(</?|xmlns:)${extension}(?=[:=])`, 'g'), '$1gx')
+    .replace(/<coordinates>[^<]*/g, (list) => list.replace(/\s+/g, ' ').replace(/ ?, ?/g, ','));
 }
 
 function parse(text: string, root: 'kml' | 'gpx') {

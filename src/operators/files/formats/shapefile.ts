@@ -21,7 +21,8 @@ export async function readShapefile(file: FileContent, options: ReadOptions, rea
   if (type >= POINT_Z && type <= MULTIPOINT_Z) addHeights(shapes, view, type);
   // The greatest measure. Below -1e38 there is none.
   const measure = view.getFloat64(92, true);
-  if (type >= POINT_Z && measure !== 0 && measure > -1e38) reading.warn(MEASURES_DROPPED);
+  if (type > MULTIPOINT_Z || (type >= POINT_Z && measure !== 0 && measure > -1e38))
+    reading.warn(MEASURES_DROPPED);
 
   let table = new Table([], { numRows: shapes.length });
   const dbf = await sibling?.('dbf');

@@ -88,18 +88,19 @@ const edgeBetween = (loose: Port, path: string, name: string): Edge =>
     ? { from: loose, to: { path, side: 'par', name } }
     : { from: { path, side: 'out', name }, to: loose };
 
-/** Adds a node at a place on the canvas, or else beside its neighbour, wired to a loose end if there is one. */
 /** A new node's inputs, with what the user's settings add to them. */
 export function withPreferences(
   { host }: Editor,
   type: string,
   inputs?: JsonObject,
 ): JsonObject | undefined {
+  if (type === 'GeocoderOp') return { service: 'not chosen', ...inputs };
   const wantsStreets =
     type === 'DeckRendererOp' && !inputs?.projection && host.setting('streetsForNewMaps');
   return wantsStreets ? { basemap: 'plain', ...inputs } : inputs;
 }
 
+/** Adds a node at a place on the canvas, or else beside its neighbour, wired to a loose end if there is one. */
 export function addNode(
   editor: Editor,
   type: string,

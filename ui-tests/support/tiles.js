@@ -65,6 +65,17 @@ const MODEL = {
   ],
 };
 
+function glbOf(model) {
+  const text = JSON.stringify(model);
+  const json = Buffer.from(text.padEnd(Math.ceil(text.length / 4) * 4));
+  return Buffer.concat([
+    Buffer.from('glTF'),
+    words(2, 20 + json.length, json.length),
+    Buffer.from('JSON'),
+    json,
+  ]);
+}
+
 /** Where the equator meets the prime meridian, from the Earth's centre. */
 const NULL_ISLAND = [6378137, 0, 0];
 const TILESET = {
@@ -119,11 +130,13 @@ const styleOf = (source, layer) => ({
   layers: [{ id: 'only', source: 'source', ...layer }],
 });
 
-/** Resolves to `{ url, requests, close }`. Any path that it does not know is a 404. */
+/** Resolves to `{ url, requests, keyed, close }`: `keyed` has the hosts that were sent a key.
+ * Any path that it does not know is a 404. */
 export async function serveTiles() {
-  const requests = [];
+  const [requests, keyed] = [[], []];
   const server = createServer((request, response) => {
     requests.push(request.url);
+    if (request.headers['x-goog-api-key']) keyed.push(request.headers.host);
     const [, name] = request.url.split(/[/?]/);
     const [, from, to] = /bytes=(\d+)-(\d+)/.exec(request.headers.range) ?? [];
     const body = from ? files[name]?.subarray(Number(from), Number(to) + 1) : files[name];
@@ -133,6 +146,7 @@ export async function serveTiles() {
         : 'application/octet-stream'
       : 'application/json';
     response.writeHead(body ? (from ? 206 : 200) : 404, {
+      'Access-Control-Allow-Headers': '*',
       'Access-Control-Allow-Origin': '*',
       'Content-Type': type,
     });
@@ -148,6 +162,18 @@ export async function serveTiles() {
     'squares.pmtiles': archiveOf(vectorTile()),
     'model.gltf': MODEL,
     'tileset.json': TILESET,
+    // Its tile is on another host.
+    'city.json': {
+      ...TILESET,
+      root: {
+        ...TILESET.root,
+        content: { uri: `${url.replace('127.0.0.1', 'localhost')}/city.glb` },
+      },
+    },
+    'city.glb': glbOf({
+      ...MODEL,
+      asset: { version: '2.0', copyright: 'Air Survey;Sea <b>Survey' },
+    }),
     'cloud.pnts': pointCloud(),
     'style.json': styleOf(
       {
@@ -166,5 +192,5 @@ export async function serveTiles() {
     server.closeAllConnections();
     server.close();
   };
-  return { url, requests, close };
+  return { url, requests, keyed, close };
 }

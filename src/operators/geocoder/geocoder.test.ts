@@ -85,3 +85,15 @@ test('too many addresses are refused before any is sent', async () => {
     [],
   ]);
 });
+
+test.each([
+  [undefined, { state: 'ok', warnings: [expect.stringContaining('/policies/nominatim/')] }],
+  ['public Nominatim', { state: 'ok', warnings: [] }],
+  ['not chosen', { error: expect.stringMatching(/^Choose a "service".*policies\/nominatim/) }],
+  ['my own', { error: expect.stringContaining('name a service of your own') }],
+])('with the default settings, the service %s', async (service, status) => {
+  hosts = {};
+  // The answer is known, so nothing is asked.
+  const answers = { found: [['Lima', [{ lng: -77, lat: -12, name: 'Lima' }]]] };
+  expect(await geocoder({ query: 'Lima', service, answers }).status('/geo')).toMatchObject(status);
+});

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import {
   ColumnField,
+  EnumField,
   JsonField,
   Operator,
   StringField,
@@ -9,7 +10,7 @@ import {
   type RunContext,
 } from '../../engine';
 import { Column, freeName, Table } from '../../table';
-import { isPublic, PUBLIC_ENDPOINT, search, type Match, type Service } from './nominatim';
+import { isPublic, POLICY, PUBLIC_ENDPOINT, search, type Match, type Service } from './nominatim';
 
 /** The public service is not meant for bulk work. */
 const MAX_PUBLIC_ADDRESSES = 200;
@@ -27,6 +28,31 @@ const tidy = (address: unknown): string =>
   String(address ?? '')
     .trim()
     .replace(/\s+/g, ' ');
+
+const SERVICES = ['not chosen', 'my own', 'public Nominatim', 'as in Settings'] as const;
+
+/** The public service's policy forbids tools like this one to use it as their default. */
+function chooseService(choice: (typeof SERVICES)[number], context: RunContext): Service {
+  const inSettings = context.setting('geocoderEndpoint', PUBLIC_ENDPOINT);
+  const service = {
+    endpoint: choice === 'public Nominatim' ? PUBLIC_ENDPOINT : inSettings,
+    intervalSeconds: context.setting('geocoderInterval', 1),
+    email: context.setting('geocoderEmail', ''),
+  };
+  const own = 'name a service of your own in Settings, under Graph Cell: Web Services';
+  if (choice === 'not chosen')
+    throw new Error(
+      `Choose a "service" to send the addresses to. For "my own", ${own}. "public Nominatim" is only for use that its policy allows: ${POLICY}`,
+    );
+  if (!isPublic(service)) return service;
+  if (choice === 'my own') throw new Error(`Settings name the public Nominatim. First ${own}.`);
+  if (choice === 'public Nominatim') context.note(`Its usage policy applies: ${POLICY}`);
+  else
+    context.warn(
+      `This uses OpenStreetMap's public Nominatim, which is not meant as a general geocoder. Read ${POLICY} and choose a "service".`,
+    );
+  return service;
+}
 
 export class GeocoderOp extends Operator<GeocoderOp> {
   static displayName = 'Geocoder';
@@ -47,6 +73,11 @@ export class GeocoderOp extends Operator<GeocoderOp> {
       }),
       data: new TableField({ description: 'A table of addresses.' }),
       columnName: new ColumnField('', { description: 'Its column of addresses.' }),
+      service: new EnumField('as in Settings', {
+        values: SERVICES,
+        primary: true,
+        description: `Who gets the addresses. \`my own\` is the endpoint in Settings. Before you choose \`public Nominatim\`, read ${POLICY}`,
+      }),
       answers: new JsonField(
         ANSWERS,
         { found: [] },
@@ -74,9 +105,10 @@ export class GeocoderOp extends Operator<GeocoderOp> {
   }
 
   async execute(
-    { query, data, columnName, answers }: ExtractProps<typeof this.inputs>,
+    { query, data, columnName, service: choice, answers }: ExtractProps<typeof this.inputs>,
     context: RunContext,
   ) {
+    const service = chooseService(choice, context);
     const hasTable = data.columns.length > 0;
     if (hasTable && !columnName)
       throw new Error('Choose the column of addresses for "columnName".');
@@ -89,6 +121,7 @@ export class GeocoderOp extends Operator<GeocoderOp> {
     for (const [address, matches] of this.unsaved)
       if (!known.has(address)) known.set(address, matches);
     await this.ask(
+      service,
       [...wanted].filter((address) => !known.has(address)),
       tidy(query),
       known,
@@ -117,16 +150,12 @@ export class GeocoderOp extends Operator<GeocoderOp> {
   }
 
   private async ask(
+    service: Service,
     addresses: string[],
     query: string,
     known: Map<string, Match[]>,
     context: RunContext,
   ): Promise<void> {
-    const service: Service = {
-      endpoint: context.setting('geocoderEndpoint', PUBLIC_ENDPOINT),
-      intervalSeconds: context.setting('geocoderInterval', 1),
-      email: context.setting('geocoderEmail', ''),
-    };
     const most = isPublic(service) ? MAX_PUBLIC_ADDRESSES : MAX_ADDRESSES;
     if (addresses.length > most) {
       const advice = isPublic(service)

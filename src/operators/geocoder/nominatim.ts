@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { ask, endpointUrl, misfit } from '../services/ask';
 
 export const PUBLIC_ENDPOINT = 'https://nominatim.openstreetmap.org';
+export const POLICY = 'https://operations.osmfoundation.org/policies/nominatim/';
 
 /** The public service allows one request a second, and asks that bulk users cache and go slowly. */
 const PUBLIC_INTERVAL_SECONDS = 1;
@@ -26,7 +27,7 @@ const REPLY = z.array(
   }),
 );
 
-export function isPublic({ endpoint }: Service): boolean {
+export function isPublic({ endpoint }: Pick<Service, 'endpoint'>): boolean {
   return URL.canParse(endpoint) && new URL(endpoint).hostname === new URL(PUBLIC_ENDPOINT).hostname;
 }
 

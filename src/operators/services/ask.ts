@@ -9,6 +9,8 @@ export interface Question {
   /** The least time between two requests to one service. */
   readonly intervalSeconds: number;
   readonly timeoutSeconds: number;
+  /** The least pause after it has said that it is asked too often. */
+  readonly restSeconds?: number;
   /** Sent by POST. */
   readonly body?: URLSearchParams;
   /** Statuses beside 200 whose answer says what is wrong. */
@@ -60,6 +62,7 @@ export async function ask(url: URL, question: Question, signal: AbortSignal): Pr
     about = '',
     intervalSeconds: interval,
     timeoutSeconds,
+    restSeconds = 0,
     body,
     explained,
   } = question;
@@ -67,6 +70,8 @@ export async function ask(url: URL, question: Question, signal: AbortSignal): Pr
     await takeTurn(url.origin, interval, signal);
     const response = await fetch(url, {
       ...(body && { method: 'POST', body }),
+      // The public services ask for a Referer, whatever the page's own policy is.
+      referrerPolicy: 'strict-origin',
       signal: AbortSignal.any([signal, AbortSignal.timeout(timeoutSeconds * 1000)]),
     }).catch((cause: unknown) => {
       signal.throwIfAborted();
@@ -84,11 +89,16 @@ export async function ask(url: URL, question: Question, signal: AbortSignal): Pr
           ? Number(asked)
           : (Date.parse(asked) - Date.now()) / 1000;
     const isPassing = response.status === 429 || response.status >= 500;
-    if (isPassing)
-      nextTurn.set(
-        url.origin,
-        performance.now() + Math.max(interval, Math.min(seconds || 0, MAX_PAUSE_SECONDS)) * 1000,
-      );
+    const rest = [406, 429].includes(response.status) ? restSeconds : 0;
+    const wait = Math.max(
+      interval,
+      rest,
+      isPassing ? Math.min(seconds || 0, MAX_PAUSE_SECONDS) : 0,
+    );
+    nextTurn.set(
+      url.origin,
+      Math.max(nextTurn.get(url.origin) ?? 0, performance.now() + wait * 1000),
+    );
     if (!isPassing || tries === MAX_TRIES || seconds > MAX_PAUSE_SECONDS) {
       const advice =
         response.status === 429

@@ -9,6 +9,8 @@ import { flag } from '../layers/props';
 import { ask, endpointUrl, misfit } from './ask';
 
 const PUBLIC_ENDPOINT = 'https://routing.openstreetmap.de/routed-{profile}';
+/** The public servers refuse any request that excludes a class of road. */
+const WITHOUT_EXCLUSION = ['routing.openstreetmap.de', 'router.project-osrm.org'];
 const OWNER = 'routing service';
 const PROFILES = { driving: 'car', cycling: 'bike', walking: 'foot', 'driving-traffic': 'car' };
 
@@ -72,7 +74,7 @@ export const DirectionsOp = defineOperator({
       values: ['driving', 'cycling', 'walking', 'driving-traffic', 'transit'],
       description: 'OSRM knows no traffic, and no public transport.',
     }),
-    avoidTolls: flag(false, 'Needs a service whose profile can exclude tolls.'),
+    avoidTolls: flag(false, 'Needs a service of your own, whose profile can exclude tolls.'),
   }),
   outputs: () => ({
     feature: geoOutput('The route as one row, for a Path Layer or a Trips Layer.'),
@@ -104,6 +106,11 @@ export const DirectionsOp = defineOperator({
     const url = endpointUrl(endpoint.replaceAll('{profile}', profile), OWNER);
     const ends = [origin, destination].map(([x, y]) => `${x.toFixed(6)},${y.toFixed(6)}`);
     url.pathname = `${url.pathname.replace(/\/$/, '')}/route/v1/${profile}/${ends.join(';')}`;
+    const excludesTolls = avoidTolls && !WITHOUT_EXCLUSION.includes(url.hostname);
+    if (avoidTolls && !excludesTolls)
+      context.warn(
+        `${url.host} cannot avoid tolls, so this route may have some. Name a routing service of your own in Settings.`,
+      );
     const options = {
       overview: 'full',
       geometries: 'geojson',
@@ -112,7 +119,7 @@ export const DirectionsOp = defineOperator({
     };
     for (const [name, value] of Object.entries({
       ...options,
-      ...(avoidTolls && { exclude: 'toll' }),
+      ...(excludesTolls && { exclude: 'toll' }),
     }))
       url.searchParams.set(name, value);
 
@@ -122,6 +129,10 @@ export const DirectionsOp = defineOperator({
     const reply = REPLY.safeParse(await response.json().catch(() => undefined));
     if (!reply.success) throw misfit(url, 'OSRM', OWNER);
     const { code, message, routes } = reply.data;
+    if (excludesTolls && message.startsWith('Exclude flag'))
+      throw new Error(
+        `${url.host} cannot avoid tolls: ${message} Turn "avoidTolls" off, or name another routing service in Settings.`,
+      );
     if (routes.length === 0)
       throw new Error(
         REFUSALS[code] ?? `${url.host} refused the request: ${code}. ${message}`.trim(),

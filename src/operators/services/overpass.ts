@@ -8,11 +8,14 @@ import { boxField, geoOutput, LinesField } from '../geo/fields';
 import { joinParts, partsOf, share, tableOf, toPoint, type Part } from '../geo/geometries';
 import { amount } from '../layers/props';
 import { ask, endpointUrl, misfit } from './ask';
+import { isCut, SHAPE, stretchesOf } from './cut-shapes';
 
 const PUBLIC_ENDPOINT = 'https://overpass-api.de/api/interpreter';
 const OWNER = 'Overpass service';
 /** The service itself gives up on a query after 180 seconds, unless the query says otherwise. */
 const TIMEOUT_SECONDS = 300;
+/** Its usage policy asks for this after a 429. */
+const REST_SECONDS = 30;
 const PARKS = `[out:json][timeout:25];
 wr["leisure"="park"]({{bbox}});
 out geom;`;
@@ -23,6 +26,7 @@ const REPLY = z.object({
       type: z.string(),
       id: z.number(),
       tags: z.record(z.string(), z.string()).optional(),
+      ...SHAPE,
       center: z.object({ lon: z.number(), lat: z.number() }).optional(),
     }),
   ),
@@ -55,7 +59,14 @@ async function toTable(elements: Element[], context: RunContext): Promise<Table>
   const { default: osm2geojson } = await import('osm2geojson-lite');
   const options = { completeFeature: true, renderTagged: true, excludeWay: false };
   const parts = new Map<unknown, Part[]>();
-  for (const { id, geometry } of osm2geojson({ elements }, options).features)
+  const cut = new Set(elements.filter(isCut));
+  for (const element of cut) parts.set(`${element.type}/${element.id}`, stretchesOf(element));
+  if (cut.size > 0)
+    context.warn(
+      `Shapes cut by the box of "out geom": ${cut.size}. They are lines, of the parts inside. For whole shapes, write "out geom;".`,
+    );
+  const whole = elements.filter((element) => !cut.has(element));
+  for (const { id, geometry } of osm2geojson({ elements: whole }, options).features)
     parts.set(id, [...(parts.get(id) ?? []), ...partsOf(geometry)]);
   const features = elements.flatMap(({ type, id, tags, center }): Feature[] => {
     const own = joinParts(parts.get(`${type}/${id}`) ?? []);
@@ -99,7 +110,14 @@ export const OverpassOp = defineOperator({
     context.progress(undefined, `Asking ${url.host}`);
     const response = await ask(
       url,
-      { owner: OWNER, body, intervalSeconds, timeoutSeconds: TIMEOUT_SECONDS, explained: [400] },
+      {
+        owner: OWNER,
+        body,
+        intervalSeconds,
+        timeoutSeconds: TIMEOUT_SECONDS,
+        restSeconds: REST_SECONDS,
+        explained: [400],
+      },
       context.signal,
     );
     const answer = new Response(response.body && ((await readStream(response.body)) as BodyInit));

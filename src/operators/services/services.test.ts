@@ -1,7 +1,9 @@
-import { describe, expect, test } from '@jest/globals';
+import { afterEach, describe, expect, jest, test } from '@jest/globals';
 import { runNode } from '../testing/run-node';
 import { serve, withSettings } from '../testing/serve';
 import { areasOf, cells, near } from '../testing/shapes';
+
+afterEach(() => jest.restoreAllMocks());
 
 describe('Overpass', () => {
   const at = (...numbers) =>
@@ -45,7 +47,7 @@ describe('Overpass', () => {
           [3, 4],
         ],
       },
-      [429, ''],
+      [504, ''],
       [200, { elements: ELEMENTS }],
     );
     expect(requests.map(({ method, url }) => `${method} ${url.pathname}`)).toEqual(
@@ -87,6 +89,56 @@ describe('Overpass', () => {
   ])('a failure is told, and gives no part of a result (%#)', (answer, message) =>
     expect(ask({ query: 'nod;' }, answer)).rejects.toThrow(message),
   );
+
+  test('after a 429 it rests for 30 seconds', async () => {
+    // Long pauses move the clock, and take no time.
+    const [now, later] = [performance.now.bind(performance), setTimeout];
+    let skipped = 0;
+    jest.spyOn(performance, 'now').mockImplementation(() => now() + skipped);
+    jest.spyOn(globalThis, 'setTimeout').mockImplementation((action, delay) => {
+      const isPause = delay > 20_000 && delay <= 30_000;
+      if (isPause) skipped += delay;
+      return later(action, isPause ? 0 : delay);
+    });
+    const times = [];
+    const { origin } = await serve(() => [
+      times.push(performance.now()) > 1 ? 200 : 429,
+      { elements: [] },
+    ]);
+    await runNode(
+      'OverpassOp',
+      { query: 'out;' },
+      { hosts: withSettings({ overpassEndpoint: origin }) },
+    );
+    expect(times[1] - times[0]).toBeGreaterThanOrEqual(30_000);
+  });
+
+  test('a shape that a box cuts is the stretches that are known', async () => {
+    const tags = { type: 'multipolygon', leisure: 'park' };
+    const elements = [
+      { type: 'way', id: 1, tags, geometry: [null, ...at(0, 0, 1, 0), null, ...at(1, 1, 0, 1)] },
+      { type: 'relation', id: 2, tags, members: [member(7, 'outer', [...at(0, 0, 4, 0), null])] },
+      {
+        type: 'relation',
+        id: 3,
+        tags,
+        members: [member(8, 'outer', at(0, 0, 4, 0, 4, 4)), member(9, 'outer')],
+      },
+      { type: 'way', id: 4, tags, geometry: [null, null] },
+      ELEMENTS[2],
+    ];
+    const { data, warnings } = await ask({ query: 'out;' }, [200, { elements }]);
+    expect(
+      data.rows().map(({ geometry }) => String(JSON.stringify(geometry?.coordinates))),
+    ).toEqual([
+      '[[[0,0],[1,0]],[[1,1],[0,1]]]',
+      '[[0,0],[4,0]]',
+      '[[0,0],[4,0],[4,4]]',
+      'undefined',
+      '[[5,5],[6,6]]',
+    ]);
+    expect(warnings[0]).toContain('cut by the box of "out geom": 4');
+  });
 
   test('nothing is sent before there is a box', () =>
     expect(ask({})).rejects.toThrow('Give a box'));
@@ -138,6 +190,17 @@ describe('Directions', () => {
     });
     expect((await runNode('TripsLayerOp', { data: feature })).layer.parts.bounds).toEqual([
       13.4, 52.5, 13.5, 52.6,
+    ]);
+  });
+
+  test('the public server is not asked to avoid tolls, and the route says so', async () => {
+    const { origin, requests } = await serve(() => [200, { code: 'Ok', routes: [ROUTE] }]);
+    const send = fetch;
+    jest.spyOn(globalThis, 'fetch').mockImplementation((url) => send(origin + url.search));
+    const { warnings } = await runNode('DirectionsOp', { ...ENDS, avoidTolls: true });
+    expect([requests[0].url.searchParams.has('exclude'), warnings]).toEqual([
+      false,
+      [expect.stringContaining('cannot avoid tolls')],
     ]);
   });
 

@@ -149,11 +149,16 @@ async function piecesOf(
       ...scene.layers.map(({ parts }) => parts.props.attribution),
     ].filter(Boolean),
   );
-  if (credits.size > 0)
-    pieces.push({
-      ...sized(drawCaption([...credits].join(' | '), dark, pixelRatio), 'bottom-right', pixelRatio),
-      margin: 0,
-    });
+  const lines: string[] = [];
+  for (const credit of credits as Set<string>) {
+    const joined = `${lines.at(-1)} | ${credit}`;
+    const fits = lines.length > 0 && drawCaption(joined, dark, 1).width <= size.width;
+    lines.splice(lines.length - Number(fits), 1, fits ? joined : credit);
+  }
+  lines.forEach((line, index) => {
+    const piece = sized(drawCaption(line, dark, pixelRatio), 'bottom-right', pixelRatio);
+    pieces.push({ ...piece, margin: 0, offsetY: (index + 1 - lines.length) * piece.height });
+  });
   return pieces;
 }
 

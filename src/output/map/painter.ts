@@ -73,6 +73,7 @@ export class Painter {
   readonly legends = new Map<string, Legend>();
 
   private readonly problems = new Set<string>();
+  private readonly tileCredits = new Map<string, string[]>();
   private underlay?: Underlay;
   private ground?: Ground;
   private frame?: Frame;
@@ -108,7 +109,8 @@ export class Painter {
   get credits(): string[] {
     const { frame, namedGround: ground } = this;
     const own = frame && ground && groundCredit(ground, frame.cameras.trueZoom(frame.size));
-    return [...(this.underlay?.attribution ?? []), ...(own ? [own] : [])];
+    const ofTiles = frame?.scene.layers.flatMap(({ id }) => this.tileCredits.get(id) ?? []) ?? [];
+    return [...ofTiles, ...(this.underlay?.attribution ?? []), ...(own ? [own] : [])];
   }
 
   /** The built-in basemap, if its names are shown. */
@@ -214,6 +216,11 @@ export class Painter {
       dark,
       sight: cameras.sight(size),
       report: (text) => this.report(text),
+      setCredits: ({ id }, credits) => {
+        if (jsonEqual(credits, this.tileCredits.get(id))) return;
+        this.tileCredits.set(id, credits);
+        this.changed();
+      },
       setLegend: ({ id }, legend) => {
         if (JSON.stringify(legend) === JSON.stringify(this.legends.get(id))) return;
         this.legends.set(id, legend);

@@ -18,6 +18,8 @@ export interface Surroundings {
   report(text: string): void;
   /** For a layer that learns its range of values only as it is drawn. */
   setLegend(layer: MapLayer, legend: Legend): void;
+  /** For a layer whose tiles name their owners. */
+  setCredits(layer: MapLayer, credits: string[]): void;
 }
 
 /** Turns a layer into deck.gl's. `props` hold its id, its extensions and its constants. */

@@ -12,7 +12,7 @@ import { CesiumIonLoader } from '@loaders.gl/3d-tiles';
 import { MVTLoader } from '@loaders.gl/mvt';
 import { TerrainLoader } from '@loaders.gl/terrain';
 import type { Props } from '../../../operators/layers';
-import { hostOf, keyFor, withKey } from '../../../operators/map/keys';
+import { hostOf, withKey } from '../../../operators/map/keys';
 import {
   IN_THIS_THREAD,
   rowAccessors,
@@ -21,6 +21,14 @@ import {
   type Surroundings,
 } from './draft';
 import { pieceProps } from './shapes';
+import {
+  creditsOf,
+  isIon,
+  isOpenStreetMap,
+  keyOptions,
+  sendsReferer,
+  type CreditedTile,
+} from './tile-services';
 
 const WORLD = [-180, -85.06, 180, 85.06];
 
@@ -62,7 +70,18 @@ function fetching(given: Props, around: Surroundings, ...names: string[]): Props
   };
 }
 
-const tiles: Builder = (_layer, props, around) => {
+const tiles: Builder = (_layer, given, around) => {
+  const props = { ...given };
+  if (isOpenStreetMap(hostOf(props.data as string))) {
+    if (!sendsReferer()) {
+      around.report(
+        "OpenStreetMap's tiles are not for pages opened from disk. Open this one from a web server.",
+      );
+      return [];
+    }
+    // Whatever the page's own policy is.
+    props.loadOptions = { ...IN_THIS_THREAD, fetch: { referrerPolicy: 'strict-origin' } };
+  }
   const own = props.renderSubLayers as ((tile: TileProps, classes: object) => Layer) | undefined;
   const renderSubLayers = own ? (tile: TileProps) => own(tile, basicLayers) : drawTile;
   return [new TileLayer({ ...fetching(props, around, 'data'), renderSubLayers } as Props)];
@@ -84,7 +103,7 @@ const vectorTiles: Builder = (layer, props, around) => {
   ];
 };
 
-const tiles3D: Builder = (_layer, given, around) => {
+const tiles3D: Builder = (layer, given, around) => {
   const {
     provider,
     maxScreenSpaceError,
@@ -94,21 +113,26 @@ const tiles3D: Builder = (_layer, given, around) => {
     flatLighting,
     ...props
   } = given;
+  const url = props.data as string;
+  const marks =
+    provider === 'Google' || hostOf(url) === 'tile.googleapis.com' ? ['Google Maps'] : [];
   const loadOptions: Props = {
     ...IN_THIS_THREAD,
+    ...keyOptions(provider, url, around.keys),
     tileset: {
       maximumScreenSpaceError: maxScreenSpaceError,
       maximumMemoryUsage: maxMemoryUsage,
       throttleRequests,
+      onTraversalComplete: (inView: CreditedTile[]) => {
+        around.setCredits(layer, [...marks, ...creditsOf(inView)]);
+        return inView;
+      },
     },
   };
-  const key = (): string => keyFor(hostOf(props.data as string), around.keys);
-  if (provider === 'Cesium') loadOptions['cesium-ion'] = { accessToken: key() };
-  if (provider === 'Google') loadOptions.fetch = { headers: { 'X-GOOG-API-KEY': key() } };
   return [
     new Tile3DLayer({
       ...fetching(props, around, 'data'),
-      ...(provider === 'Cesium' && { loaders: [CesiumIonLoader] }),
+      ...(provider === 'Cesium' && isIon(url) && { loaders: [CesiumIonLoader] }),
       loadOptions,
       _subLayerProps: {
         scenegraph: { _lighting: flatLighting ? 'flat' : 'pbr' },

@@ -32,9 +32,9 @@ def library_of(value: Any) -> str | None:
     if hasattr(type(value), "__arrow_c_stream__"):
         return "stream"
     if type(value).__module__.split(".")[0] in ("dask", "modin", "cudf", "pyspark", "ibis"):
-        import narwhals
+        import narwhals.stable.v2 as nw
 
-        frame = narwhals.from_native(value, pass_through=True)
+        frame = nw.from_native(value, pass_through=True)
         return "narwhals" if frame is not value else None
     return None
 
@@ -53,6 +53,16 @@ def too_large(size: float, limit: float) -> Refusal:
         "Pick fewer columns, or filter, sample or aggregate it in Python first. "
         "The limit is in Settings, under Graph Cell: Python."
     )
+
+
+def is_recent_relation(relation: Any) -> bool:
+    """Whether it is of DuckDB 1.5 or later. A relation takes an unknown name for a column."""
+    return hasattr(type(relation), "to_arrow_reader")
+
+
+def reader_of(relation: Any) -> Any:
+    read = relation.to_arrow_reader if is_recent_relation(relation) else relation.fetch_arrow_reader
+    return read(BATCH_ROWS)
 
 
 def _collect(batches: Iterable[Any], schema: Any, limit: float) -> Any:
@@ -140,15 +150,11 @@ def _read(
             "A RecordBatchReader can be read only once. Use the table from its .read_all()."
         )
     if library == "narwhals":
-        import narwhals
+        import narwhals.stable.v2 as nw
 
-        value = narwhals.from_native(value).lazy().collect().to_arrow()
+        value = nw.from_native(value).lazy().collect().to_arrow()
     elif library == "duckdb":
-        reader = (
-            value.to_arrow_reader(BATCH_ROWS)
-            if hasattr(type(value), "to_arrow_reader")
-            else value.record_batch(BATCH_ROWS)
-        )
+        reader = reader_of(value)
         value = _collect(reader, reader.schema, limit)
     elif library == "stream":
         reader = pa.RecordBatchReader.from_stream(value)

@@ -60,13 +60,13 @@ async function createDevelopmentEnvironment() {
   await run(program('python'), ['-c', link, root]);
 }
 
-/** The last two groups change how JupyterLab behaves, so each goes into a layer of its own. */
+/** Any but the first two groups would change how those behave, so each goes into a layer of its own. */
 export async function installPythonPackages(...groups) {
   if (!existsSync(program('python'))) await createDevelopmentEnvironment();
   for (const group of groups) {
     await whenChanged(requirementsOf(group), venv, () => {
       console.log(`Installing the Python packages of "${group}" into .venv`);
-      const place = GROUPS.indexOf(group) > 1 ? ['--target', layerOf(group)] : [];
+      const place = GROUPS.slice(0, 2).includes(group) ? [] : ['--target', layerOf(group)];
       rmSync(layerOf(group), { recursive: true, force: true });
       return pipInstall(venv, [...place, '--no-deps', '--requirement', requirementsOf(group)]);
     });

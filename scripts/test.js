@@ -50,7 +50,7 @@ async function check(checks) {
 main(async () => {
   await Promise.all([
     installNpmPackages(),
-    installPythonPackages('examples', 'test', 'collaboration'),
+    installPythonPackages('examples', 'test', 'collaboration', 'oldest'),
   ]);
   await installChromium();
   await installJava();
@@ -71,6 +71,7 @@ main(async () => {
         Jest: () => meanwhile(npm('test:unit', '--runInBand')),
         fuzzing: () => meanwhile(npm('fuzz')),
         pytest: () => meanwhile(python('pytest', '--quiet')),
+        'oldest libraries': () => meanwhile(npm('test:oldest')),
         'ESLint and Prettier': () => meanwhile(npm('lint')),
         Ruff: () =>
           meanwhile(python('ruff', 'check')).then(() =>

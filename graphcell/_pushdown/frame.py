@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import narwhals as nw
+import narwhals.stable.v2 as nw
 
 from .engines import Engine, Order
 from .expressions import Column, condition

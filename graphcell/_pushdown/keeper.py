@@ -5,14 +5,17 @@ from typing import Any
 
 from .._errors import Refusal
 from .._messages import Request
-from .._tables import from_arrow, is_lazy
+from .._tables import from_arrow, is_lazy, is_recent_relation
 from .._variables import Payload, encode, payload_of, version_of
-from .engines import DuckDb, engine_of
+from .engines import engine_of
 from .snapshots import Snapshots, is_frame, is_large, is_long
 from .source import SAMPLE_ROWS, Source, role_of
 
 #: A lazy table of at most this many rows moves whole, as in `src/operators/table/placing.ts`.
 SMALL_ROWS = 100_000
+
+#: The databases of relations that the user was given, where those would not keep them open.
+_handed_on: set[Any] = set()
 
 
 class Keeper:
@@ -79,9 +82,9 @@ class Keeper:
         return self.run(request, like).table(like, request["maxRows"])
 
     def sql(self, request: Request) -> Payload:
-        from .sql import relation_for
+        from .sql import source_for
 
-        source = Source(relation_for(request, self.sources), DuckDb())
+        source = source_for(request, self.sources)
         return self.read_lazy(source, SMALL_ROWS, "auto", request["limit"])
 
     def result(self, message: bytes | bytearray, wanted: str) -> Any:
@@ -92,5 +95,7 @@ class Keeper:
         like = read_table(request["like"])
         run = self.run(request, like)
         if wanted == "auto" and run.source.is_lazy:
+            if run.source.database and not is_recent_relation(run.source.value):
+                _handed_on.add(run.source.database)
             return run.native([field.name for field in like.schema if not role_of(field)])
         return from_arrow(run.table(like), wanted)

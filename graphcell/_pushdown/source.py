@@ -22,9 +22,11 @@ def role_of(field: Any) -> str | None:
 
 
 class Source:
-    def __init__(self, value: Any, engine: Engine) -> None:
+    def __init__(self, value: Any, engine: Engine, database: Any = None) -> None:
         """`value` must not change: for a frame it is a snapshot."""
         self.value, self.engine = value, engine
+        #: Before DuckDB 1.5, a relation does not keep its connection open.
+        self.database = database
         self.handle = uuid.uuid4().hex
         self.is_lazy = is_lazy(value)
 

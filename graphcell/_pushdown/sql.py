@@ -4,12 +4,13 @@ from typing import Any
 
 from .._errors import Refusal
 from .._libraries import require
-from .engines import quoted
+from .._tables import reader_of
+from .engines import DuckDb, quoted
 from .results import Run, read_table
 from .source import Source
 
 
-def relation_for(request: dict[str, Any], sources: dict[str, Source]) -> Any:
+def source_for(request: dict[str, Any], sources: dict[str, Source]) -> Source:
     """Each query has a database of its own, so that it can neither see nor break the user's."""
     duckdb = require("duckdb", "SQL in the kernel", 'set "runOn" to browser')
     database = duckdb.connect(config={"python_enable_replacements": False})
@@ -22,7 +23,7 @@ def relation_for(request: dict[str, Any], sources: dict[str, Source]) -> Any:
         run = Run(sources, plan)
         if run.engine.name == "DuckDB":
             # A relation belongs to its own connection, and a stream from it can be read only once.
-            database.register("graphcell_stream", run.native(like.column_names).to_arrow_reader())
+            database.register("graphcell_stream", reader_of(run.native(like.column_names)))
             database.execute(f"CREATE TEMP TABLE {quoted(name)} AS FROM graphcell_stream")
             database.unregister("graphcell_stream")
             continue
@@ -42,4 +43,6 @@ def relation_for(request: dict[str, Any], sources: dict[str, Source]) -> Any:
         relation = database.sql(request["query"])
     except duckdb.Error as error:
         raise Refusal(str(error)) from None
-    return database.sql("SELECT NULL AS result LIMIT 0") if relation is None else relation
+    if relation is None:
+        relation = database.sql("SELECT NULL AS result LIMIT 0")
+    return Source(relation, DuckDb(), database)

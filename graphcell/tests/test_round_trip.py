@@ -17,6 +17,8 @@ from hypothesis import strategies as st
 from polars.testing import assert_frame_equal as assert_polars_equal
 from polars.testing.parametric import dataframes
 
+# Arrow has no such integers, and Polars 1.32 cannot export a struct whose rows are all null.
+LEFT_OUT = [pl.Int128, pl.UInt128] if pl.__version__ >= "2" else [pl.Int128, pl.Struct]
 SEEDED = settings(derandomize=True, deadline=None, max_examples=80, database=None)
 KEEP_AND_SORT = [
     ["FilterOp", {"columnName": "key", "condition": "greater than", "value": 1}],
@@ -109,16 +111,16 @@ def test_pandas(graph, frame):
     pd.testing.assert_frame_equal(graph.through(frame), frame, check_exact=True)
     keys = frame["key"].to_numpy()
     kept = [row for row in np.argsort(-keys, kind="stable") if keys[row] > 1]
-    pd.testing.assert_frame_equal(
-        graph.through(frame, KEEP_AND_SORT), frame.iloc[kept], check_exact=True
-    )
+    expected = frame.iloc[kept]
+    if not kept and isinstance(frame.index, pd.MultiIndex):
+        # pandas 2 takes the type of a level from its labels, even those that no row has.
+        expected.index = expected.index.remove_unused_levels()
+    pd.testing.assert_frame_equal(graph.through(frame, KEEP_AND_SORT), expected, check_exact=True)
     pd.testing.assert_frame_equal(frame, before, check_exact=True)
 
 
 @SEEDED
-@given(
-    frame=dataframes(min_cols=1, max_cols=3, max_size=5, excluded_dtypes=[pl.Int128, pl.UInt128])
-)
+@given(frame=dataframes(min_cols=1, max_cols=3, max_size=5, excluded_dtypes=LEFT_OUT))
 def test_polars(graph, frame):
     frame = frame.with_columns(key=pl.int_range(pl.len()) % 4)
     assert_polars_equal(graph.through(frame), frame, check_exact=True)
@@ -128,12 +130,13 @@ def test_polars(graph, frame):
 
 def test_arrow_keeps_its_types_and_metadata(graph):
     words = ["a", None, "long enough not to be inlined"]
+    narrowest = getattr(pa, "decimal32", pa.decimal128)
     columns = {
         "key": [2, 0, 3],
         "view": pa.array(words, pa.string_view()),
         "large": pa.array([words, None, []], pa.large_list(pa.large_string())),
         "views": pa.array([[1], [], None], pa.list_view(pa.int8())),
-        "small": pa.array([decimal.Decimal("-1.5"), None, 2], pa.decimal32(3, 1)),
+        "small": pa.array([decimal.Decimal("-1.5"), None, 2], narrowest(3, 1)),
         "wide": pa.array([10**50, None, -1], pa.decimal256(60, 0)),
         "runs": pa.compute.run_end_encode(pa.array([1, 1, None])),
         "map": pa.array([[("k", 1)], None, []], pa.map_(pa.string(), pa.int8())),

@@ -18,8 +18,9 @@ wide = pd.DataFrame({
 }, index=pd.RangeIndex(5, n + 5))
 wide["local"] = wide["at"].dt.tz_localize("UTC").dt.tz_convert("America/New_York")
 wide.loc[[9, 10], "mag"] = [np.nan, np.inf]
-relation = duckdb.connect().from_df(wide)
-huge = duckdb.connect().sql("SELECT range AS id, range % 7 AS kind FROM range(4_000_000)")
+database = duckdb.connect()
+relation = database.from_df(wide)
+huge = database.sql("SELECT range AS id, range % 7 AS kind FROM range(4_000_000)")
 `;
 
 let kernel;
@@ -209,6 +210,16 @@ test.each(CHARTS)(
     expect(await drawn('kernel')).toEqual([here, 'kernel']);
   },
 );
+
+test('a relation that SQL made outlives its node', async () => {
+  const { status, runtime } = chain('huge', 'auto', [
+    ['/sql', 'DuckDbOp', { query: 'FROM data WHERE id < 200000' }],
+    ['/back', 'ToPythonOp', { name: 'made' }],
+  ]);
+  expect(await status('/back')).toMatchObject({ state: 'ok', ranOn: 'kernel' });
+  runtime.dispose();
+  expect(await python('len(made.filter("id >= 5"))')).toBe(199_995);
+});
 
 test("SQL runs on the kernel's DuckDB, or in the browser on the columns that it names", async () => {
   const query =

@@ -278,7 +278,11 @@ test.each(Object.keys(ENGINES))(
     );
     expect(pushed.size).toBe(8);
     if (engine === 'Spark') await kernel.run('spark.sparkContext.setJobGroup("mine", "")');
-    if (ENDLESS[engine]) expect(await kernel.run(interrupted(...ENDLESS[engine]))).toBe('stopped');
+    // Polars 1 does not stream by default, and would try to hold the endless table in memory.
+    const isEager =
+      engine === 'lazy Polars' && (await kernel.run('result = polars.__version__ < "2"'));
+    if (ENDLESS[engine] && !isEager)
+      expect(await kernel.run(interrupted(...ENDLESS[engine]))).toBe('stopped');
     if (engine !== 'Spark') return;
     // An interrupt that reaches Py4J costs its connections: always the group, at times the Cancel.
     const group = `context = spark.sparkContext

@@ -1,11 +1,12 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { delimiter } from 'node:path';
 import { accepted, kernelOver, PROTOCOL } from '../transfer';
 
 /** A real Python behind a `KernelHost`. `traffic` lists each request, with the size of its reply. */
 export function startKernel() {
   const child = spawn('.venv/bin/python', ['src/operators/python/testing/kernel.py'], {
-    env: { ...process.env, PYTHONPATH: '.' },
+    env: { ...process.env, PYTHONPATH: ['.', process.env.PYTHONPATH ?? []].flat().join(delimiter) },
     stdio: ['pipe', 'pipe', 'ignore'],
   });
   const [waiting, traffic] = [[], []];

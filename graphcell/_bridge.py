@@ -73,6 +73,8 @@ class Bridge:
             comm.send({"id": request.get("id"), **content}, buffers=buffers)
 
         comm.on_msg(on_message)
+        # Beside a cell that awaits, nothing else tells the page that the comm is open.
+        comm.send({"id": 0})
 
 
 class Interrupted(KeyboardInterrupt):

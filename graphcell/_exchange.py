@@ -6,9 +6,11 @@ from typing import Any
 
 from ._convert import convert
 from ._errors import Missing, Refusal
+from ._libraries import check_library_of
 from ._messages import Handler, Reply, Request
 from ._pushdown.keeper import Keeper
-from ._variables import check_size, decode, describe, ipc_of
+from ._pushdown.snapshots import is_long
+from ._variables import check_size, decode, describe, ipc_of, version_of
 
 CHUNK_BYTES = 4 * 2**20
 MAX_LISTED = 500
@@ -20,6 +22,11 @@ def checked_name(name: Any, fix: str) -> str:
         raise Refusal(f'"{name}" is not the name of a Python variable. {fix}')
     # Python does this to the names in source code.
     return unicodedata.normalize("NFKC", name)
+
+
+def mark_of(value: Any) -> str:
+    """Tells a result from what replaces it. To see a long frame change would take a copy of it."""
+    return f"object {id(value)} {value.shape}" if is_long(value) else version_of(value)
 
 
 class Exchange:
@@ -70,7 +77,14 @@ class Exchange:
             self.keeper.snapshots.forget(key)
             return "missing"
 
-        return {"versions": [version(name) for name in request["names"]]}, []
+        def mark(name: str) -> str:
+            key = unicodedata.normalize("NFKC", name)
+            return mark_of(self.namespace[key]) if key in self.namespace else "missing"
+
+        return {
+            "versions": [version(name) for name in request["names"]],
+            "marks": [mark(name) for name in request.get("results", [])],
+        }, []
 
     def read(self, request: Request, buffers: list[Any]) -> Reply:
         name = checked_name(
@@ -82,6 +96,7 @@ class Exchange:
             similar = get_close_matches(name, list(self.user_variables()), n=1)
             hint = f' Did you mean "{similar[0]}"?' if similar else ""
             raise Missing(f'There is no variable "{name}".{hint} Run the cell that defines it.')
+        check_library_of(self.namespace[name])
         payload = self.keeper.read(name, self.namespace[name], request)
         about = {"digest": payload.digest, "version": payload.version, "notes": payload.notes}
         if payload.digest == request.get("known"):
@@ -137,7 +152,7 @@ class Exchange:
             self.shell.push({name: value})
         else:
             self.results.setdefault(request["run"], {})[name] = value
-        return {}, []
+        return {"mark": mark_of(value)}, []
 
     def release(self, request: Request, buffers: list[Any]) -> Reply:
         self.outgoing.pop(request.get("transfer", 0), None)

@@ -62,7 +62,7 @@ test('a graph cell behaves as a cell', async ({ notebook, page }) => {
 
   await test.step('lines that are not understood are reported, and survive an edit', async () => {
     await expect(notebook.cell(0).locator('.gc-SourceProblems')).toContainText(
-      'Line 5: It is not valid JSON',
+      'Line 5 cannot be read: not json',
     );
     await expect(first.node('/odd')).toContainText('There is no operator FutureOp');
     const before = await notebook.source(0);

@@ -111,6 +111,20 @@ test('a failure, a time-out and a missing browser each say what to do', () =>
     expect(existsSync(path('none.ipynb'))).toBe(false);
   }));
 
+test('a line that cannot be read fails its cell, with the line and the cause', () =>
+  withFolder(async ({ write, run }) => {
+    const seven = shown('/n', 'CodeOp', { code: 'return 7' });
+    write('in.ipynb', [
+      [...seven, '<<<<<<< HEAD', '=======', '>>>>>>> theirs'],
+      [...seven, '', 'print(1)'],
+      [...seven, { id: '/odd', type: 'FutureOp', later: 1 }],
+    ]);
+    const { printed } = await run('graphcell run in.ipynb -o out.ipynb --allow-errors');
+    expect(printed).toMatch(/Cell 1 failed.*Line 5 marks a merge conflict/);
+    expect(printed).toMatch(/Cell 2 failed.*Line 6 cannot be read: print\(1\)/);
+    expect(printed).not.toContain('Cell 3 failed');
+  }));
+
 test('graphcell export says what goes in, and leaves out unused libraries', ({ page }) =>
   withFolder(async ({ path, write, run }) => {
     const animated = [

@@ -2,7 +2,15 @@ import { FORMAT_VERSION, HEADER } from './header';
 import { LIMITS } from './limits';
 import { PatchedMap } from './patched-map';
 import { getParentPath } from './paths';
-import { edgeKey, parseLine, type Edge, type Line, type NodeRecord } from './records';
+import {
+  conflictMarkOf,
+  edgeKey,
+  parseLine,
+  type Edge,
+  type Line,
+  type NodeRecord,
+} from './records';
+import { splitMerged } from './repairs';
 import { DEFAULT_TIMELINE, trackKey, type Timeline, type Track } from './timeline';
 
 export interface LineProblem {
@@ -143,8 +151,29 @@ export class Graph {
     return this.printed;
   }
 
+  private get firstLine(): number {
+    return this.header.split('\n').length + 1;
+  }
+
+  /** Why a run of the cell fails before any node runs: the refusal, or a line that cannot be read. */
+  get obstacle(): string | undefined {
+    const { lines, refusal, firstLine } = this;
+    const index = lines.findIndex(({ isUnreadable }) => isUnreadable);
+    if (refusal || index < 0) return refusal;
+    const marker = lines.findIndex(({ text }) => conflictMarkOf(text));
+    const merged = splitMerged(this);
+    // A heading's underline in a merged cell looks like a conflict's middle.
+    if (marker >= 0 && !merged)
+      return `Line ${firstLine + marker} marks a merge conflict. Keep one side, on the canvas or in the source.`;
+    const { text, problem } = lines[index];
+    const line = `Line ${firstLine + index} cannot be read: ${text.trim().slice(0, 60)}${text.trim().length > 60 ? '…' : ''}`;
+    return merged
+      ? `${line}\nIt is no part of a graph, and may be from a merged cell. Split it off on the canvas, or remove it from the source.`
+      : `${line}\n${problem} Mend it in the source, or remove it.`;
+  }
+
   get problems(): LineProblem[] {
-    const firstLine = this.header.split('\n').length + 1;
+    const { firstLine } = this;
     return this.lines.flatMap(({ text, node, edge, track, problem }, index) => {
       const owner = edge?.to.path ?? track?.path;
       const dangling = owner !== undefined && !this.nodes.has(owner);

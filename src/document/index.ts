@@ -7,6 +7,7 @@ export * from './layout';
 export * from './limits';
 export * from './paths';
 export * from './records';
+export * from './repairs';
 export * from './store';
 export * from './suggest';
 export * from './timeline';

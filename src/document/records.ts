@@ -42,6 +42,8 @@ export interface Line {
   readonly track?: Track;
   readonly timeline?: Timeline;
   readonly problem?: string;
+  /** It is no record of any version, so the graph may lack what its author meant. */
+  readonly isUnreadable?: boolean;
 }
 
 const NODE_KEYS = ['id', 'type', 'inputs', 'customInputs', 'controls', 'bypass', 'frozen'];
@@ -61,8 +63,14 @@ export function expressionOf(value: unknown): string | undefined {
   return isJsonObject(value) && typeof value.$expr === 'string' ? value.$expr : undefined;
 }
 
+/** The sign of a line that git or nbdime put around a conflict. */
+export const conflictMarkOf = (text: string): string | undefined =>
+  /^([<|=>])\1{6,}(\s|$)/.exec(text)?.[1];
+
 export function parseLine(text: string): Line {
   if (text.trim() === '') return { text };
+  if (conflictMarkOf(text))
+    return { text, problem: 'It marks a merge conflict.', isUnreadable: true };
   try {
     if (text.length > LIMITS.valueDepth && nestingDepth(text) > LIMITS.valueDepth) {
       throw new Error(`It nests deeper than ${LIMITS.valueDepth} levels.`);
@@ -78,11 +86,14 @@ export function parseLine(text: string): Line {
       const inner = unknownKeys(record.timeline as JsonObject, Object.keys(timeline));
       return { text, timeline, ...inner, ...unknownKeys(record, ['timeline']) };
     }
-    throw new Error(
-      'It is neither a node ("id", "type") nor an edge ("from", "to") nor a "track".',
-    );
+    return {
+      text,
+      problem: 'It is neither a node ("id", "type") nor an edge ("from", "to") nor a "track".',
+      // With none of our keys it may be a record of a later version.
+      isUnreadable: [...NODE_KEYS, ...EDGE_KEYS, ...TRACK_KEYS].some((key) => key in record),
+    };
   } catch (error) {
-    return { text, problem: (error as Error).message };
+    return { text, problem: (error as Error).message, isUnreadable: true };
   }
 }
 

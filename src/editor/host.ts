@@ -48,8 +48,8 @@ export interface EditorHost {
   openInTab?(): void;
   /** Gives the focus back to the notebook. */
   leave(): void;
-  /** Makes a new graph cell below this one. */
-  insertCell(source: string, layout: Json): void;
+  /** Makes a new cell below this one. */
+  insertCell(source: string, layout?: Json): void;
   /** Imports a file, or one named from the notebook's folder, if it is a Noodles.gl project. False if it is none. */
   importProject?(file: File | string): Promise<boolean>;
   /** The names of the files beside the notebook. */

@@ -1,5 +1,6 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { getParentPath, ROOT } from '../document';
+import { Repairs } from './repairs';
 import { useChanges, useEditor, useValue } from './ui/hooks';
 import { Button } from './ui/icons';
 
@@ -11,19 +12,19 @@ export function SourceProblems(): ReactElement | null {
   const editor = useEditor();
   const { t, runtime, host } = editor;
   useChanges(editor.changed);
-  const { refusal, problems, nodes } = runtime.graph;
+  const { obstacle, problems, nodes } = runtime.graph;
   const strays = [...nodes.keys()].filter(
     (id) => getParentPath(id) !== ROOT && !nodes.has(getParentPath(id)),
   );
-  const texts = refusal
-    ? [refusal]
+  const texts = obstacle
+    ? [obstacle]
     : [
         ...problems.map(({ line, message }) => t('Line %1: %2', line, message)),
         ...strays.map((id) => t('%1 is in a container that does not exist.', id)),
       ];
   if (texts.length === 0) return null;
   return (
-    <div className="gc-SourceProblems">
+    <div className="gc-SourceProblems" data-fails={obstacle !== undefined}>
       <div>
         {texts.slice(0, MAX_PROBLEMS).map((text) => (
           <p key={text}>{text}</p>
@@ -35,6 +36,7 @@ export function SourceProblems(): ReactElement | null {
         text={t('Show source')}
         onClick={() => host.showSource()}
       />
+      {obstacle && <Repairs />}
     </div>
   );
 }

@@ -118,7 +118,8 @@ export class Runtime {
 
   /**
    * Runs the graph as a cell is run: what reads the outside world, and what failed, runs again.
-   * Gives the failures that reach a sink. Aborting `signal` cancels what is running.
+   * Gives the failures that reach a sink. Aborting `signal` cancels what is running; its
+   * reason, if that is a text, is their error.
    */
   async run(signal?: AbortSignal): Promise<NodeError[]> {
     this.start();
@@ -129,7 +130,8 @@ export class Runtime {
         node.operatorClass?.cacheable === false && task.input === undefined && !node.record.frozen;
       if (isOutward || outcome?.lateError || outcome?.error?.culprit === node.path) task.force();
     }
-    const cancel = (): void => this.cancel(undefined, 'Interrupted.');
+    const cancel = (): void =>
+      this.cancel(undefined, typeof signal?.reason === 'string' ? signal.reason : 'Interrupted.');
     signal?.addEventListener('abort', cancel);
     await this.settled();
     signal?.removeEventListener('abort', cancel);
@@ -142,6 +144,20 @@ export class Runtime {
     await firstValueFrom(this.paused.pipe(filter(() => !this.engine.scheduler.busy)), {
       defaultValue: undefined,
     });
+  }
+
+  /** Whether a sink with an effect outside the page, such as To Python, is yet to take in a change. */
+  get hasEffectsDue(): boolean {
+    const isDue = (node: GraphNode): boolean | undefined =>
+      node.operatorClass?.sink &&
+      !node.operatorClass.followsFrames &&
+      this.root.existing({ node })?.stale;
+    return this.engine.scheduler.busy && [...this.observing.keys()].some(isDue);
+  }
+
+  /** Resolves when the scheduler next has done what it can for now. */
+  nextPause(): Promise<void> {
+    return firstValueFrom(this.paused, { defaultValue: undefined });
   }
 
   /** The errors that keep a sink from its result, one for each culprit. */

@@ -15,6 +15,7 @@ import { installRunQueue } from './kernel/run-queue';
 import { addNoodlesCommands } from './noodles/commands';
 import { outputRendererFactory } from './output-renderer';
 import { runGraphsWithoutKernel } from './run-without-kernel';
+import { hideGraphsFromSearch } from './search';
 import type { LabServices } from './services';
 import { Sessions } from './sessions';
 import { Settings, SETTINGS_SECTIONS } from './settings';
@@ -58,7 +59,8 @@ const plugin: JupyterFrontEndPlugin<IGraphcell> = {
     };
     const sessions = new Sessions(services, settings.ready);
     rendermime.addFactory(outputRendererFactory(sessions, rendermime));
-    installRunQueue((cell) => sessions.of(cell.model));
+    installRunQueue(sessions);
+    hideGraphsFromSearch();
     runGraphsWithoutKernel(services);
     addCellCommands(services, sessions);
     addEditorCommands(services);

@@ -27,6 +27,7 @@ export interface LabServices {
 /** One graph cell of an open notebook. It outlives the cell's widget, which a move replaces. */
 export interface GraphSession {
   readonly runtime: Runtime;
+  /** A view of its notebook: the one in front, if there are several. */
   readonly panel: NotebookPanel;
   readonly cellId: string;
   /** Whether the cell shows its source text in place of the canvas. */

@@ -12,18 +12,13 @@ export function isGraphCell(model: ICellModel | undefined): model is ICodeCellMo
   );
 }
 
-interface Entry {
-  readonly panel: NotebookPanel;
-  readonly session: Promise<CellSession>;
-}
-
 /**
  * Keeps one session for each graph cell of each open notebook. This is all that loads at start-up:
  * the engine and the editor load with the first graph.
  */
 export class Sessions {
   /** By cell id, since moving a cell replaces its model and its widget. */
-  private readonly byNotebook = new Map<INotebookModel, Map<string, Entry>>();
+  private readonly byNotebook = new Map<INotebookModel, Map<string, Promise<CellSession>>>();
   private readonly shelves = new WeakMap<INotebookModel, Shelf>();
   private readonly due = new Set<INotebookModel>();
 
@@ -42,9 +37,20 @@ export class Sessions {
     );
     if (!panel?.model) return undefined;
     const entries = this.entriesOf(panel.model);
-    let entry = entries.get(cell.id);
-    if (!entry) entries.set(cell.id, (entry = { panel, session: this.create(panel, cell) }));
-    return entry.session;
+    let session = entries.get(cell.id);
+    if (!session) entries.set(cell.id, (session = this.create(panel, cell)));
+    return session;
+  }
+
+  /** The sessions of a cell's notebook, if it has any. One that could not be opened is left out. */
+  around(cell: ICellModel): Promise<CellSession[]> | undefined {
+    const [, entries] =
+      [...this.byNotebook].find(([{ sharedModel }]) => sharedModel === cell.sharedModel.notebook) ??
+      [];
+    if (!entries?.size) return undefined;
+    return Promise.allSettled(entries.values()).then((results) =>
+      results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : [])),
+    );
   }
 
   /** The session of the graph cell that a test picks out, in any open notebook. */
@@ -77,7 +83,7 @@ export class Sessions {
     return shelf;
   }
 
-  private entriesOf(notebook: INotebookModel): Map<string, Entry> {
+  private entriesOf(notebook: INotebookModel): Map<string, Promise<CellSession>> {
     let entries = this.byNotebook.get(notebook);
     if (!entries) this.byNotebook.set(notebook, (entries = new Map()));
     return entries;
@@ -107,9 +113,7 @@ export class Sessions {
     context.save = async (...options) => {
       const entries = [...(this.byNotebook.get(notebook)?.values() ?? [])];
       if (entries.length > 0) {
-        await Promise.allSettled(
-          entries.map(async ({ session }) => (await session).outputs.flush()),
-        );
+        await Promise.allSettled(entries.map(async (session) => (await session).outputs.flush()));
       }
       return save(...options);
     };
@@ -131,8 +135,8 @@ export class Sessions {
     );
     const graphs = panels.length > 0 ? [...notebook.cells].filter(isGraphCell) : [];
     const entries = this.entriesOf(notebook);
-    for (const [id, { panel, session }] of entries) {
-      if (!panel.isDisposed && graphs.some((cell) => cell.id === id)) continue;
+    for (const [id, session] of entries) {
+      if (graphs.some((cell) => cell.id === id)) continue;
       entries.delete(id);
       void session.then((ended) => ended.dispose());
     }

@@ -28,7 +28,12 @@ export function savedWarnings({ data }: Output): Warning[] {
 }
 
 /** A tile as a notebook saves it. */
-export function bundleOf({ path, span, snapshot, warnings }: Tile): {
+export function bundleOf({
+  path,
+  span,
+  snapshot,
+  warnings,
+}: Pick<Tile, 'path' | 'span' | 'snapshot' | 'warnings'>): {
   data: JsonObject;
   metadata: JsonObject;
 } {

@@ -75,7 +75,9 @@ async function run({
     () => runtime.cancel(undefined, `It was still running after the time-out of ${seconds} s.`),
     seconds * 1000,
   );
-  const failures: NodeError[] = await runtime.run().finally(() => clearTimeout(timer));
+  const { obstacle } = runtime.graph;
+  const failures: NodeError[] = obstacle ? [] : await runtime.run();
+  clearTimeout(timer);
   const ofGraph = settings.graphPicture ? [new GraphTile(runtime)] : [];
   for (const tile of [...dashboard.tiles, ...ofGraph]) await tile.takePicture();
   // A plot warns only when it is drawn.
@@ -86,7 +88,7 @@ async function run({
     cell.source = runtime.graph.toString();
     finished.set(index, { graph: runtime.graph, saved });
   }
-  const error = runtime.graph.refusal ?? summariseFailures(failures) ?? null;
+  const error = obstacle ?? summariseFailures(failures) ?? null;
   return { run: runId, failure: error, outputs };
 }
 

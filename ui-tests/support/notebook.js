@@ -142,6 +142,38 @@ export class Notebook {
     await this.command('notebook:run-cell');
   }
 
+  /** Runs cells one after the other as Ctrl+Enter does, waiting for none. */
+  queue(...indices) {
+    return this.page.evaluate((indices) => {
+      for (const index of indices) {
+        window.panel.content.activeCellIndex = index;
+        void window.jupyterapp.commands.execute('notebook:run-cell');
+      }
+    }, indices);
+  }
+
+  /** Resolves when no cell runs or waits to. */
+  settled() {
+    return this.page.waitForFunction(() =>
+      [...window.panel.model.cells].every((cell) => cell.executionState !== 'running'),
+    );
+  }
+
+  restart() {
+    return this.page.evaluate(async () => void (await window.panel.sessionContext.restartKernel()));
+  }
+
+  /** Loses what the kernel sends from now on, and drops the websocket once that includes `until`. */
+  dropConnection(until) {
+    return this.page.evaluate((until) => {
+      const socket = window.panel.sessionContext.session.kernel._ws;
+      if (socket?.readyState !== WebSocket.OPEN) return;
+      socket.onmessage = ({ data }) =>
+        new TextDecoder().decode(data).includes(until) && socket.close(4000);
+      if (!until) socket.close(4000);
+    }, until);
+  }
+
   /** Makes a cell the active one, and scrolls to it. */
   select(index) {
     return this.page.evaluate(async (index) => {

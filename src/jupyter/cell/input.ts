@@ -3,6 +3,7 @@ import type { Notebook } from '@jupyterlab/notebook';
 import { Signal } from '@lumino/signaling';
 import { Subscription } from 'rxjs';
 import { EditorWidget } from '../editor/widget';
+import { SOURCE_SHOWN_CLASS } from '../search';
 import type { GraphSession, LabServices } from '../services';
 
 /** Puts the canvas in the place of a cell widget's text editor, and switches between the two. */
@@ -44,6 +45,7 @@ export class CellInput {
     Signal.clearData(this);
     if (!this.cell.isDisposed) {
       this.cell.removeClass('gc-Cell');
+      this.cell.removeClass(SOURCE_SHOWN_CLASS);
       this.cell.inputArea?.showEditor();
     }
     this.backButton.remove();
@@ -53,6 +55,7 @@ export class CellInput {
   private show(source: boolean): void {
     const { inputArea, node } = this.cell;
     if (!inputArea) return;
+    this.cell.toggleClass(SOURCE_SHOWN_CLASS, source);
     const hadFocus = node.contains(document.activeElement);
     if (source) {
       inputArea.showEditor();

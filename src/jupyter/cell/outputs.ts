@@ -5,7 +5,10 @@ import { GraphTile } from '../../editor/graph-tile';
 import type { Runtime } from '../../engine';
 import { bundleOf, placeOf } from '../../output/bundle';
 import { Dashboard, type Loan, type Tile } from '../../output/dashboard';
+import { markedWarnings } from '../../output/dashboard/earlier';
+import { WarningList } from '../../output/dashboard/warning-list';
 import type { LabServices } from '../services';
+import { savedOutputsOf, type SavedOutput } from './earlier';
 import type { Lead } from './lead';
 
 /** Pictures wait this long after the last change, so that a drag takes none. */
@@ -22,6 +25,8 @@ export class CellOutputs {
   private readonly graphPicture: Tile;
   private timer?: number;
   private pictures: Promise<void> = Promise.resolve();
+  /** The results that the cell had before the graph was live. */
+  private saved = new Map<string, SavedOutput>();
   private held = false;
   private isBehind = false;
   private isFailing = false;
@@ -33,9 +38,11 @@ export class CellOutputs {
     private readonly services: LabServices,
   ) {
     const trans = services.translator.load('graphcell');
+    this.remember();
     this.dashboard = new Dashboard(runtime, {
       setting: (name) => services.setting(name),
       translate: (text, ...values) => trans.__(text, ...values),
+      earlier: (path) => this.saved.get(path),
       resultChanged: () => this.write(),
       pictureChanged: () => this.takePicturesSoon(),
     });
@@ -54,14 +61,35 @@ export class CellOutputs {
     return this.dashboard.tiles.find((tile) => tile.path === path)?.showIn(host);
   }
 
+  /** Notes the saved results, before a run clears them. With no kernel it already has. */
+  remember(): void {
+    if (!this.runtime.live.value && this.model.outputs.length > 0)
+      this.saved = savedOutputsOf(this.model);
+  }
+
   /** Leaves the output area alone until `restore`, while the kernel has it. */
   hold(): void {
     this.held = true;
   }
 
   restore(): void {
+    if (this.held && !this.runtime.live.value) this.putBackSaved();
     this.held = false;
     this.write();
+  }
+
+  /** After a run that failed before the graph started. */
+  private putBackSaved(): void {
+    if (this.model.isDisposed || savedOutputsOf(this.model).size > 0) return;
+    for (const [path, saved] of this.saved) {
+      const warnings = new WarningList();
+      const isOut = this.runtime.graph.nodes.has(path);
+      warnings.update(isOut ? markedWarnings(path, saved) : saved.warnings);
+      this.model.outputs.add({
+        output_type: 'display_data',
+        ...bundleOf({ ...saved, path, warnings }),
+      });
+    }
   }
 
   /** Brings the pictures up to date now. */

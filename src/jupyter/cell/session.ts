@@ -8,6 +8,7 @@ import { Runtime, summariseFailures } from '../../engine';
 import { SavedData } from '../../operators/saved';
 import { GraphKernel } from '../kernel/graph-kernel';
 import { replyOf, type Reply, type RunnableGraph } from '../kernel/run-queue';
+import { watchForStops } from '../kernel/stops';
 import { runTurn } from '../kernel/turn';
 import type { GraphSession, LabServices } from '../services';
 import { createHosts } from './hosts';
@@ -32,22 +33,24 @@ export class CellSession implements GraphSession, RunnableGraph {
   private readonly releaseHosts: () => void;
   /** One for each view of the notebook. */
   private readonly inputs = new Map<Cell, CellInput>();
+  private views: readonly NotebookPanel[];
   private isDisposed = false;
 
   constructor(
-    readonly panel: NotebookPanel,
+    panel: NotebookPanel,
     private model: ICodeCellModel,
     shelf: Shelf,
     private readonly services: LabServices,
   ) {
     this.cellId = model.id;
+    this.views = [panel];
     this.store = new CellStore(
       model.sharedModel,
       () => panel.context.contentsModel?.writable !== false,
     );
     this.lead = new Lead(panel.context.model.sharedModel as YNotebook, this.cellId);
     this.store.edited.subscribe(() => this.runtime.live.value && this.lead.take());
-    this.python = new GraphKernel(panel, this.cellId, this.lead);
+    this.python = new GraphKernel(panel.context, this.cellId, this.lead);
     this.saved = new SavedData({
       shelf,
       cell: () => this.model.sharedModel,
@@ -66,10 +69,16 @@ export class CellSession implements GraphSession, RunnableGraph {
     this.sourceShown = new BehaviorSubject(this.cellIn(panel)?.editor?.hasFocus() ?? false);
   }
 
+  get panel(): NotebookPanel {
+    const { views, services } = this;
+    return views.find((view) => view === services.notebooks.currentWidget) ?? views[0];
+  }
+
   /** Follows the cell's current model, and shows the canvas in each of its widgets. */
   attach(model: ICodeCellModel, panels: readonly NotebookPanel[]): void {
     if (this.isDisposed || model.isDisposed) return;
     this.model = model;
+    this.views = panels;
     this.store.bind(model.sharedModel);
     this.outputs.bind(model);
     for (const panel of panels) {
@@ -95,6 +104,34 @@ export class CellSession implements GraphSession, RunnableGraph {
       );
   }
 
+  follows(cellId: string): boolean {
+    return this.python.follows(cellId);
+  }
+
+  isBehind(cellId: string): boolean {
+    const { python, runtime } = this;
+    // In Run All the graph is about to run anew, and the cells above it have no use for its results.
+    if (this.isDisposed || (python.queuedRuns > 0 && python.isAbove(cellId))) return false;
+    return python.looksBefore(cellId).length > 0 || runtime.hasEffectsDue;
+  }
+
+  async catchUp(cellId: string): Promise<boolean> {
+    const { python, runtime, panel } = this;
+    if (!python.isAbove(cellId)) python.restoreResults();
+    if (!this.isBehind(cellId)) return true;
+    const stops = watchForStops(this.services.app, panel);
+    const stopped = new Promise((resolve) => stops.signal.addEventListener('abort', resolve));
+    python.waitingCells.next(python.waitingCells.value + 1);
+    while (this.isBehind(cellId) && !stops.signal.aborted)
+      await Promise.race([stopped, runtime.nextPause(), ...python.looksBefore(cellId)]);
+    python.waitingCells.next(python.waitingCells.value - 1);
+    stops.dispose();
+    // With the kernel idle, the interrupt was meant for the graph.
+    if (stops.signal.aborted && panel.sessionContext.session?.kernel?.status === 'idle')
+      runtime.cancel(undefined, 'Interrupted.');
+    return !stops.signal.aborted;
+  }
+
   async takeTurn(
     cell: CodeCell,
     turn: Promise<boolean>,
@@ -110,6 +147,7 @@ export class CellSession implements GraphSession, RunnableGraph {
       }
       if (this.isDisposed) return;
       this.lead.take();
+      this.outputs.remember();
       return await runTurn({
         app: services.app,
         panel,
@@ -120,17 +158,17 @@ export class CellSession implements GraphSession, RunnableGraph {
       });
     } finally {
       python.queuedRuns--;
+      python.look(this.cellId);
       if (!this.isDisposed) this.outputs.restore();
     }
   }
 
   private async evaluate(signal: AbortSignal): Promise<string | undefined> {
-    const { refusal } = this.runtime.graph;
-    if (refusal) return refusal;
-    const failures = await this.runtime.run(signal);
+    const { obstacle } = this.runtime.graph;
+    const failures = obstacle ? [] : await this.runtime.run(signal);
     // The output area is about to be cleared, and may get an error.
     this.outputs.hold();
-    return summariseFailures(failures);
+    return obstacle ?? summariseFailures(failures);
   }
 
   dispose(): void {

@@ -107,10 +107,9 @@ export class EditorWidget extends Widget {
   private createHost(): EditorHost {
     const { session, services } = this;
     const { app, extensions } = services;
-    const { content: notebook } = session.panel;
     const trans = services.translator.load('graphcell');
     const index = (): number =>
-      notebook.widgets.findIndex(({ model }) => model.id === session.cellId);
+      session.panel.content.widgets.findIndex(({ model }) => model.id === session.cellId);
     return {
       ...folderOf(session.panel, services),
       translate: (text, ...values) => (text ? trans.__(text, ...values) : ''),
@@ -123,15 +122,15 @@ export class EditorWidget extends Widget {
       run: () => void session.run(),
       showSource: () => session.sourceShown.next(true),
       openInTab: this.isTab ? undefined : () => this.openInTab(),
-      leave: () => notebook.widgets[index()]?.node.focus(),
+      leave: () => session.panel.content.widgets[index()]?.node.focus(),
       importProject: async (file) =>
         isJsonName(typeof file === 'string' ? file : file.name) &&
         (await import('../noodles/import')).importIfProject(services, session, file),
       insertCell: (source, layout) =>
-        void notebook.model?.sharedModel.insertCell(index() + 1, {
+        void session.panel.model?.sharedModel.insertCell(index() + 1, {
           cell_type: 'code',
           source,
-          metadata: { graphcell: layout },
+          metadata: layout === undefined ? {} : { graphcell: layout },
         }),
     };
   }

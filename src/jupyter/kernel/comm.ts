@@ -1,17 +1,29 @@
 import { CommsOverSubshells, type Kernel } from '@jupyterlab/services';
+import { Signal } from '@lumino/signaling';
 import type { JsonObject } from '../../document';
 import { NoKernel } from '../../operators/python';
 import { accepted, PROTOCOL, type Answer, type Channel } from '../../operators/python/transfer';
+import { cancelIfLost, LostAnswer, persist, type Future } from './lost';
 import { Stopper } from './stopper';
 
 // The import comes first because a mere folder named graphcell would load as an empty extension.
 const LOAD =
   "__import__('graphcell._bridge'); get_ipython().extension_manager.load_extension('graphcell')";
 
+/** The id of the kernel's answer to the comm's opening. */
+const OPENED = 0;
+
 const byKernel = new WeakMap<Kernel.IKernelConnection, Bridge>();
 
 /** Requests and replies over one comm, which lasts until the kernel restarts. */
 export class Bridge implements Channel {
+  /** Emitted when the kernel has lost its variables. */
+  readonly ended = new Signal<this, void>(this);
+  /** How the kernel has ended each time. */
+  private readonly ends: Kernel.Status[] = [];
+  /** What its messages are signed with, which is new after a restart. */
+  private process?: string;
+  private readonly futures = new Set<Future>();
   private opening?: Promise<Kernel.IComm>;
   private comm?: Kernel.IComm;
   private count = 0;
@@ -26,8 +38,12 @@ export class Bridge implements Channel {
 
   private constructor(private readonly kernel: Kernel.IKernelConnection) {
     this.stopper = new Stopper(kernel);
-    kernel.statusChanged.connect((_kernel, status) => {
-      if (hasEnded(status)) this.opening = this.comm = undefined;
+    kernel.statusChanged.connect((_kernel, status) => hasEnded(status) && this.onEnded(status));
+    // No status tells of a restart from another page, or while the connection was down.
+    kernel.iopubMessage.connect((_kernel, { header, content }) => {
+      if (!('execution_state' in content) || content.execution_state !== 'busy') return;
+      if (this.comm && header.session !== this.process) this.onEnded('restarting');
+      this.process = header.session;
     });
     // The kernel keeps a page's tables for as long as its comm is open, which a reload does not end.
     const close = (): void => void (this.isOpen && this.comm?.close());
@@ -47,7 +63,7 @@ export class Bridge implements Channel {
   open(): Promise<Kernel.IComm> {
     if (this.comm?.isDisposed) this.opening = this.comm = undefined;
     if (this.opening) return this.opening;
-    const opening = (this.opening = this.connect());
+    const opening = (this.opening = persist(() => this.connect()));
     opening.catch(() => opening === this.opening && (this.opening = undefined));
     return opening;
   }
@@ -62,30 +78,49 @@ export class Bridge implements Channel {
     const comm = this.isOpen && this.comm ? this.comm : await this.open();
     const id = this.nextId();
     const interrupts = this.stopper.count;
-    let answer: Answer<JsonObject> | undefined;
-    const answered = new Promise((resolve) =>
-      this.waiting.set(id, (received) => resolve((answer = received))),
-    );
-    try {
-      // The kernel going idle ends the wait, so a lost reply is noticed however long a cell holds things up.
-      const future = comm.send(
-        { ...fields, protocol: PROTOCOL, type, id },
-        {},
-        bytes ? [bytes.slice().buffer] : [],
-      );
-      if (signal) this.stopper.watch(future, signal);
-      // Beside a cell that awaits, ipykernel 7 answers at once, and never says that it is idle.
-      await Promise.race([future.done, answered]);
-    } catch (cause) {
-      throw new Error('The kernel stopped before it answered. Run the cells again.', { cause });
-    } finally {
-      this.waiting.delete(id);
-    }
-    if (!answer) throw new Error("The kernel's answer was lost. Run the cell again.");
+    const buffers = bytes ? [bytes.slice().buffer] : [];
+    const future = comm.send({ ...fields, protocol: PROTOCOL, type, id }, {}, buffers);
+    if (signal) this.stopper.watch(future, signal);
+    const answer = await this.answerTo(id, future);
+    if (!answer) throw new LostAnswer();
     // An interrupt that was meant for the request before can land on this one.
     if (answer.content.isInterrupted && this.stopper.count > interrupts && !signal?.aborted)
       return this.request(type, fields, bytes, signal);
     return accepted(answer);
+  }
+
+  /** The kernel going idle ends the wait, so a lost reply is noticed however long a cell holds things up. */
+  private async answerTo(id: number, future: Future): Promise<Answer<JsonObject> | undefined> {
+    // Beside a cell that awaits, ipykernel 7 answers at once, and never says that it is idle.
+    const answered = new Promise<Answer<JsonObject>>((resolve) => this.waiting.set(id, resolve));
+    try {
+      return await Promise.race([answered, this.replyTo(future).then(() => undefined)]);
+    } finally {
+      this.waiting.delete(id);
+      future.dispose();
+    }
+  }
+
+  private async replyTo<Reply>(future: Future<Reply>): Promise<Reply> {
+    const { length } = this.ends;
+    cancelIfLost(this.kernel, future);
+    this.futures.add(future);
+    try {
+      return await future.done;
+    } catch (cause) {
+      if (this.ends.length === length && !this.kernel.isDisposed) throw new LostAnswer();
+      throw new Error(describeEnd(this.ends[this.ends.length - 1]), { cause });
+    } finally {
+      this.futures.delete(future);
+    }
+  }
+
+  private onEnded(status: Kernel.Status): void {
+    this.ends.push(status);
+    this.comm?.dispose();
+    this.opening = this.comm = undefined;
+    for (const future of this.futures) future.dispose();
+    this.ended.emit();
   }
 
   private async connect(): Promise<Kernel.IComm> {
@@ -97,12 +132,8 @@ export class Bridge implements Channel {
       throw new NoKernel(
         `This node needs a Python kernel, but the notebook's is ${language}. Change the kernel.`,
       );
-    const { content } = await kernel.requestExecute({
-      code: LOAD,
-      silent: true,
-      store_history: false,
-      stop_on_error: false,
-    }).done;
+    const load = { code: LOAD, silent: true, store_history: false, stop_on_error: false };
+    const { content } = await this.replyTo(kernel.requestExecute(load));
     if (content.status === 'error') {
       const isMissing =
         content.ename === 'ModuleNotFoundError' && content.evalue.includes('graphcell');
@@ -116,28 +147,30 @@ export class Bridge implements Channel {
       throw new NoKernel(
         'The kernel skipped the request, because a cell before it failed. Run the cell again.',
       );
-    const comm = withoutSubshell(kernel, () => kernel.createComm('graphcell'));
+    const comm = withoutSubshell(kernel.createComm('graphcell'));
     comm.onMsg = ({ content: { data }, buffers: [buffer] = [] }) => {
       const bytes = ArrayBuffer.isView(buffer)
         ? new Uint8Array(buffer.buffer, buffer.byteOffset, buffer.byteLength)
         : buffer && new Uint8Array(buffer);
       this.waiting.get(data.id as number)?.({ content: data, bytes });
     };
-    await comm.open().done;
+    await this.answerTo(OPENED, comm.open());
     return (this.comm = comm);
   }
 }
 
 /** On a subshell our requests would run beside the user's cells, and read a frame while one changes it. */
-function withoutSubshell(
-  kernel: Kernel.IKernelConnection,
-  create: () => Kernel.IComm,
-): Kernel.IComm {
-  const usual = kernel.commsOverSubshells;
-  if (usual === undefined) return create();
-  const comm = create();
+function withoutSubshell(comm: Kernel.IComm): Kernel.IComm {
   comm.commsOverSubshells = CommsOverSubshells.Disabled;
-  return comm;
+  // JupyterLab gives every comm its setting again, whenever that is loaded or changed.
+  const pinned = { get: () => CommsOverSubshells.Disabled, set: () => undefined };
+  return Object.defineProperty(comm, 'commsOverSubshells', pinned);
+}
+
+export function describeEnd(status: Kernel.Status | undefined): string {
+  if (status === 'autorestarting')
+    return 'The kernel died, perhaps for want of memory. Run the cells again.';
+  return `The kernel ${status === 'restarting' ? 'was restarted' : 'died or was shut down'}. Run the cells again.`;
 }
 
 export function hasEnded(status: Kernel.Status): boolean {

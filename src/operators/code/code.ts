@@ -51,8 +51,6 @@ export class CodeOp extends Operator<CodeOp> {
       context,
     );
     const { names, returns } = compiled.analysis;
-    if (!returns && code.trim() !== '')
-      context.warn('The code has no `return`, so it gives nothing.');
     if (data.length === 1 && data[0] instanceof Table && USES_DATA_AS_ROWS.test(code))
       context.note('The rows are `d`. `data` is the list of inputs, and has one item.');
     // Copying a large table is slow, so only what the code mentions is copied.
@@ -60,6 +58,9 @@ export class CodeOp extends Operator<CodeOp> {
     const copied = [...values].map(([name, value]) =>
       names.has(name) ? isolate(value, copies) : undefined,
     );
-    return { data: await compiled.call(...copied) };
+    const result = await compiled.call(...copied);
+    if (!returns && code.trim() !== '')
+      context.warn('The code has no `return`, so it gives nothing.');
+    return { data: result };
   }
 }

@@ -28,7 +28,7 @@ export interface Reading {
   readonly parcel?: Parcel;
 }
 
-/** A node that reads a variable, and hears when that changes. */
+/** A node that reads or sets a variable, and hears when that changes. */
 export interface Follower {
   invalidate(): void;
   setStale(text: string | undefined): void;
@@ -57,7 +57,12 @@ export interface KernelHost {
   /** Lets go of an object that the kernel kept for plans. */
   release(handle: string | undefined): void;
   /** During the cell's run the value waits for the cell; otherwise it is set once changes have settled. */
-  write(name: string, as: string, pack: () => Promise<Parcel>, transfer: Transfer): Promise<void>;
+  write(
+    name: string,
+    options: { follower: Follower; as: string },
+    pack: () => Promise<Parcel>,
+    transfer: Transfer,
+  ): Promise<void>;
 }
 
 declare module '../../engine/hosts' {

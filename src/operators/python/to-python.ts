@@ -9,7 +9,7 @@ import {
 import { fromBase64 } from '../../table/base64';
 import { DeferredTable } from '../../table/deferred';
 import { kernelOf, limitsOf } from './access';
-import { NoKernel, type Parcel } from './host';
+import { NoKernel, type KernelHost, type Parcel } from './host';
 import { pack } from './parcel';
 import { describeColumns } from './remote';
 
@@ -21,6 +21,8 @@ export class ToPythonOp extends Operator<ToPythonOp> {
   static keywords = ['dataframe', 'pandas', 'polars', 'variable', 'export'];
   static sink = true;
   static cacheable = false;
+
+  private kernel?: KernelHost;
 
   createInputs() {
     return {
@@ -73,11 +75,16 @@ export class ToPythonOp extends Operator<ToPythonOp> {
       );
     };
     try {
-      await kernelOf(context).write(name.trim(), as, toParcel, context);
+      this.kernel = kernelOf(context);
+      await this.kernel.write(name.trim(), { follower: this, as }, toParcel, context);
     } catch (error) {
       // A reader with only the saved data has no use for the variable, and should not see a failure.
       if (!(error instanceof NoKernel && context.hosts.saved?.isInUse)) throw error;
       context.note(`"${name.trim()}" was not set. ${error.message}`);
     }
+  }
+
+  dispose(): void {
+    this.kernel?.unfollow(this);
   }
 }

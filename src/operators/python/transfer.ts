@@ -128,14 +128,16 @@ function put<T>(
   });
 }
 
+/** Gives a mark, which the variable has for as long as it stays as it was set. */
 export const upload = (
   channel: Channel,
   { kind, bytes }: Parcel,
   request: JsonObject,
   watcher: Transfer,
-): Promise<void> =>
+): Promise<string> =>
   put(channel, bytes, watcher, async (transfer) => {
-    await channel.request('write', { ...request, kind, transfer });
+    const reply = await channel.request<{ mark: string }>('write', { ...request, kind, transfer });
+    return reply.content.mark;
   });
 
 export const convert = (
@@ -159,6 +161,6 @@ export const kernelOver = (channel: Channel, run: number | null): KernelHost => 
   query: (type, request, transfer) => download(channel, type, request, transfer),
   convert: (request, bytes, transfer) => convert(channel, request, bytes, transfer),
   release: (handle) => release(channel, handle),
-  write: async (name, as, pack, transfer) =>
-    upload(channel, await pack(), { name, as, run }, transfer),
+  write: async (name, { as }, pack, transfer) =>
+    void (await upload(channel, await pack(), { name, as, run }, transfer)),
 });

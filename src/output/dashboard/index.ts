@@ -49,8 +49,13 @@ export class Dashboard {
   private matchWarnings(): void {
     const { runtime, host, outs, warnings } = this;
     if (!runtime.live.value) return;
-    const changes = outs.map((tile) => tile.warnings.update(runtime.warningsOf([tile.node])));
-    const all = runtime.warningsOf([...runtime.model.nodes.values()].filter(isSeen));
+    const changes = outs.map((tile) =>
+      tile.warnings.update([...tile.earlierWarnings, ...runtime.warningsOf([tile.node])]),
+    );
+    const all = [
+      ...outs.flatMap((tile) => tile.earlierWarnings),
+      ...runtime.warningsOf([...runtime.model.nodes.values()].filter(isSeen)),
+    ];
     const shown = outs.flatMap((tile) => tile.warnings.value);
     changes.push(warnings.update(all, shown));
     this.hasUntoldWarnings ||= changes.includes(true);

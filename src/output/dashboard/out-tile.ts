@@ -1,10 +1,12 @@
 import { Subscription } from 'rxjs';
 import { createOutputView } from '..';
-import type { GraphNode, Runtime } from '../../engine';
+import type { GraphNode, Runtime, Warning } from '../../engine';
+import { Unavailable } from '../../operators/saved';
 import { pointerOf } from '../../operators/values/mouse';
 import { playerOf } from '../playback/player';
 import { shownViews } from '../shown';
-import { UNSEEN_WIDTH, type OutputContext, type OutputView, type Snapshot } from '../view';
+import { element, UNSEEN_WIDTH, type OutputContext, type OutputView, type Snapshot } from '../view';
+import { earlierNode, markedWarnings, type Earlier } from './earlier';
 import { saveInput } from './save-input';
 import type { Loan, Tile, TileHost } from './tile';
 import { WarningList } from './warning-list';
@@ -15,6 +17,8 @@ const SHARES: Record<string, number> = { 'two thirds': 2 / 3, half: 1 / 2, third
 interface Slot {
   readonly view: OutputView;
   readonly notice: HTMLElement;
+  /** For the saved result, while the view has had none. */
+  readonly saved: HTMLElement;
   isLent?: boolean;
 }
 
@@ -29,12 +33,17 @@ export class OutTile implements Tile {
   private shown?: { value: unknown };
   private failure?: string;
   private isPictureCurrent = false;
+  /** The last result that was pictured, here or before the notebook was opened. */
+  private earlier?: Earlier;
+  /** Whether that stands in for a result that failed. */
+  private keepsEarlier = false;
 
   constructor(
     readonly node: GraphNode,
     private readonly runtime: Runtime,
     private readonly host: TileHost,
   ) {
+    this.earlier = host.earlier?.(node.path);
     shownViews.set(node, this.addSlot().view);
   }
 
@@ -46,6 +55,11 @@ export class OutTile implements Tile {
     return this.shown !== undefined || this.failure !== undefined;
   }
 
+  /** The mark and the warnings of an earlier result that stands in. */
+  get earlierWarnings(): Warning[] {
+    return this.keepsEarlier && this.earlier ? markedWarnings(this.path, this.earlier) : [];
+  }
+
   follow(): void {
     const { status, inputs } = this.node;
     for (const source of [status, inputs.vis, inputs.span])
@@ -55,11 +69,10 @@ export class OutTile implements Tile {
   showIn(host: HTMLElement): Loan {
     const slot = this.slots[0].isLent ? this.addSlot() : this.slots[0];
     slot.isLent = true;
-    host.append(slot.notice, slot.view.node);
+    host.append(slot.notice, slot.view.node, slot.saved);
     const loan = new Subscription(() => {
       slot.isLent = false;
-      slot.notice.remove();
-      slot.view.node.remove();
+      for (const part of [slot.notice, slot.view.node, slot.saved]) part.remove();
       if (slot !== this.slots[0]) this.slots.splice(this.slots.indexOf(slot), 1)[0].view.dispose();
     });
     loan.add(this.warnings.showIn(host));
@@ -71,9 +84,13 @@ export class OutTile implements Tile {
   async takePicture(): Promise<void> {
     if (this.isPictureCurrent || !this.hasResult) return;
     this.isPictureCurrent = true;
+    if (this.failure) return;
     try {
-      // A picture of an earlier result would pass for the current one, so a failure saves none.
-      this.snapshot = this.failure ? { text: this.failure } : await this.slots[0].view.snapshot();
+      const warnings = this.warnings.value;
+      const snapshot = await this.slots[0].view.snapshot();
+      if (this.failure) return;
+      this.snapshot = snapshot;
+      this.earlier = { snapshot, warnings };
     } catch (error) {
       this.snapshot = {
         text: this.host.translate('No picture could be taken. %1', (error as Error).message),
@@ -99,15 +116,22 @@ export class OutTile implements Tile {
     this.failure = failure;
     this.span = span.value as string;
     if (isNew) this.shown = { value: vis.value };
+    // A reader who lacks the data cannot make the picture again. After a bad edit its author can.
+    const lacksSource = (): boolean =>
+      this.runtime.failures.some(({ cause }) => cause instanceof Unavailable);
+    this.keepsEarlier = Boolean(failure && this.earlier && (!this.shown || lacksSource()));
+    if (failure) this.snapshot = this.keepsEarlier ? this.earlier?.snapshot : { text: failure };
     for (const slot of this.slots) this.fill(slot, isNew);
     this.isPictureCurrent = false;
     // A frame leaves the document alone. Saving it takes the picture of the frame in view.
     if (!isFrame) this.host.resultChanged();
   }
 
-  private fill({ view, notice }: Slot, withValue: boolean): void {
+  private fill({ view, notice, saved }: Slot, withValue: boolean): void {
     notice.textContent = this.failure ?? '';
     notice.hidden = !this.failure;
+    const earlier = this.keepsEarlier && !this.shown && this.earlier;
+    saved.replaceChildren(...(earlier ? [earlierNode(earlier)] : []));
     if (withValue && this.shown) view.update(this.shown.value);
   }
 
@@ -131,7 +155,11 @@ export class OutTile implements Tile {
     const notice = document.createElement('div');
     notice.className = 'gc-OutputFailure';
     notice.setAttribute('role', 'status');
-    const slot = { view: createOutputView(context), notice };
+    const slot = {
+      view: createOutputView(context),
+      notice,
+      saved: element('div', 'gc-EarlierPlace'),
+    };
     slot.view.node.addEventListener('pointermove', ({ clientX, clientY }) => {
       const { x, y } = slot.view.node.getBoundingClientRect();
       pointerOf(runtime.hosts).next({ x: clientX - x, y: clientY - y });

@@ -1,5 +1,6 @@
 import type { Unsubscribable } from 'rxjs';
 import type { Snapshot } from '../view';
+import type { Earlier } from './earlier';
 import type { WarningList } from './warning-list';
 
 /** One of the things beneath a graph: an Out node's view, or the controls. */
@@ -27,6 +28,8 @@ export interface TileHost {
   setting(name: string): unknown;
   /** Translates a text, and fills in `%1`, `%2`. */
   translate(text: string, ...values: unknown[]): string;
+  /** What an Out node showed when the notebook was saved. */
+  earlier?(path: string): Earlier | undefined;
   resultChanged(): void;
   pictureChanged(): void;
 }

@@ -2,7 +2,9 @@ import { quantileSorted } from 'd3-array';
 import type { Column } from '../table';
 import { extentOf, hasWord, isTemporal } from './columns';
 
+/** Up to this many values are all looked at. Of more, a smaller sample serves as well, and is quicker. */
 const SAMPLE_ROWS = 20_000;
+const LONG_SAMPLE = 5000;
 const GOLDEN_RATIO_BITS = 0x9e3779b1;
 
 /** How some numbers are distributed: all that a scale needs to know of them. */
@@ -21,7 +23,7 @@ export interface Spread {
 export function sampleOf(
   values: ArrayLike<number>,
   rows?: Uint32Array,
-  most = SAMPLE_ROWS,
+  most = (rows ?? values).length > 5 * SAMPLE_ROWS ? LONG_SAMPLE : SAMPLE_ROWS,
 ): Float64Array {
   const { length } = rows ?? values;
   const stretch = Math.ceil(length / most);

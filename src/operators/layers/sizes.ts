@@ -2,6 +2,7 @@ import { inSlices, type RunContext } from '../../engine';
 import {
   formatCount,
   requireNumeric,
+  setExtent,
   sizeLegend,
   sizesOf,
   spreadOf,
@@ -9,7 +10,7 @@ import {
   type Spread,
   type Transform,
 } from '../../scales';
-import type { Column, Table } from '../../table';
+import type { Column, NumbersInPlace, Table } from '../../table';
 import { cached, cachedWhenDone, type Attribute } from './attribute';
 import { metresAcross, type Bounds } from './extent';
 import type { Props } from './layer';
@@ -17,6 +18,8 @@ import type { ColumnBinding, SizeShape } from './row-fields';
 
 /** The pixels of a map of the usual size. */
 const MAP_AREA = 800 * 400;
+/** Among more marks than this none can be told apart, and ordering them would slow a drag. */
+const MAX_ORDERED = 100_000;
 const ORDER_STEPS = 1024;
 
 /** What the units, multiplier and limits of a size are called: `getPointRadius` has `pointRadiusUnits`. */
@@ -108,20 +111,58 @@ function objectionToRaw(
   return top > 0 && Math.max(top, least) < (shape === 'width' ? 0.5 : 1.5) ? tooSmall : undefined;
 }
 
-/** A size for each row, and how many rows have no value and a negative one. */
-async function measure(column: Column, sizeOf: (value: number) => number, signal: AbortSignal) {
+interface Tallied {
+  missing: number;
+  min: number;
+  max: number;
+}
+
+function copyNumbers(
+  { values, rows }: NumbersInPlace,
+  fallback: number,
+  target: Float32Array,
+  from: number,
+  to: number,
+  found: Tallied,
+): void {
+  let { missing, min, max } = found;
+  for (let row = from; row < to; row++) {
+    const number = values[rows ? rows[row] : row];
+    if (Number.isFinite(number)) {
+      target[row] = number;
+      if (number < min) min = number;
+      if (number > max) max = number;
+    } else {
+      target[row] = fallback;
+      missing++;
+    }
+  }
+  Object.assign(found, { missing, min, max });
+}
+
+/** The values themselves as sizes. The same pass finds their extent, since a slider repeats it at each move. */
+async function rawSizes(column: Column, fallback: number, signal: AbortSignal) {
+  const numbers = column.numbersInPlace();
+  const value = new Float32Array(column.length);
+  const found = { missing: 0, min: Infinity, max: -Infinity };
+  await inSlices(value.length, signal, (from, to) =>
+    copyNumbers(numbers, fallback, value, from, to, found),
+  );
+  if (found.min <= found.max) setExtent(column, [found.min, found.max]);
+  return { attribute: { value, size: 1 }, missing: found.missing };
+}
+
+async function scaledSizes(
+  column: Column,
+  sizeOf: (value: number) => number,
+  signal: AbortSignal,
+): Promise<Attribute> {
   const { values, rows } = column.numbersInPlace();
   const value = new Float32Array(column.length);
-  let [missing, negative] = [0, 0];
   await inSlices(value.length, signal, (from, to) => {
-    for (let row = from; row < to; row++) {
-      const number = values[rows ? rows[row] : row];
-      if (!Number.isFinite(number)) missing++;
-      else if (number < 0) negative++;
-      value[row] = sizeOf(number);
-    }
+    for (let row = from; row < to; row++) value[row] = sizeOf(values[rows ? rows[row] : row]);
   });
-  return { attribute: { value, size: 1 }, missing, negative };
+  return { value, size: 1 };
 }
 
 export interface BoundSizes {
@@ -141,6 +182,10 @@ export async function sizesFor(
 ): Promise<BoundSizes> {
   const { name, shape, binding, inputs, fallback } = input;
   const column = requireNumeric(table.column(binding.column), `"${name}"`);
+  const { signal } = context;
+  const raw = await cachedWhenDone(table, binding, `raw sizes ${fallback}`, () =>
+    rawSizes(column, fallback, signal),
+  );
   const spread = spreadOf(column);
   const stem = stemOf(name);
   const fitting = fittingRange(input, spread, table.numRows);
@@ -169,15 +214,20 @@ export async function sizesFor(
         ),
       }
     : sizesOf(column.name, shape, spread, { ...binding, scale, range });
-  const key = `sizes ${isRaw ? fallback : range}`;
-  const { attribute, missing, negative } = await cachedWhenDone(table, binding, key, () =>
-    measure(column, sizeOf, context.signal),
-  );
+  const attribute = isRaw
+    ? raw.attribute
+    : await cachedWhenDone(table, binding, `sizes ${range}`, () =>
+        scaledSizes(column, sizeOf, signal),
+      );
+  const negative =
+    spread.min < 0
+      ? (column.numbers() as Float64Array).reduce((count, value) => count + Number(value < 0), 0)
+      : 0;
   const warn = (count: number, what: string): void => {
     if (count > 0)
       context.warn(`${formatCount(count)} of ${formatCount(table.numRows)} rows ${what}.`);
   };
-  warn(missing, `have no "${column.name}", and get the ${isRaw ? 'default' : 'least'} size`);
+  warn(raw.missing, `have no "${column.name}", and get the ${isRaw ? 'default' : 'least'} size`);
   if (isRaw && shape !== 'height')
     warn(
       negative,
@@ -213,6 +263,7 @@ export async function sizesFor(
 
 /** The rows by falling size, so that large marks lie beneath small ones. Rows of about one size keep their order. */
 export function largestFirst(table: Table, binding: ColumnBinding): Table {
+  if (table.numRows > MAX_ORDERED) return table;
   return cached(table, binding, 'largest first', () => {
     const column = table.column(binding.column);
     const { min, max } = spreadOf(column);

@@ -78,12 +78,17 @@ export function fitScene(scene: MapScene, bounds: Bounds | undefined, size: Size
   const plain = fit();
   const isUnder = meets(areaUnder(scene, new WebMercatorViewport({ ...plain, ...size }), cover));
   const hides = ({ parts }: MapLayer): boolean => {
+    if (!parts.bounds || !isUnder(...parts.bounds)) return false;
     const marks = sampleMarks(parts);
     // An islet of a country that is in sight may lie there.
-    if (marks.length !== parts.shapes?.order.length) return countRows(parts, isUnder).inside > 0;
-    return marks.some(
-      ({ west, south, east, north, weight }) => weight > 0.02 && isUnder(west, south, east, north),
-    );
+    if (
+      marks.some(
+        ({ west, south, east, north, weight }) =>
+          weight > 0.02 && isUnder(west, south, east, north),
+      )
+    )
+      return true;
+    return marks.length !== parts.shapes?.order.length && countRows(parts, isUnder).inside > 0;
   };
   if (!layers.some(hides)) return plain;
   const aside = [{ left: legend.width }, { bottom: legend.height }].map((sides) => fit(sides));
@@ -99,7 +104,8 @@ export function countUnseen(
 ): { unseen: number; all: number } {
   const legend = hasLegend && !viewport.pitch && !viewport.bearing && legendBox(scene, viewport);
   const [left, bottom, right, top] = legend ? areaUnder(scene, viewport, legend) : [0, 0, -1, -1];
-  const isInView = meets(drawnIn(viewport.getBounds(), repeats(scene, viewport)));
+  const view = drawnIn(viewport.getBounds(), repeats(scene, viewport));
+  const isInView = meets(view);
   const isSeen: typeof isInView = (west, south, east, north) => {
     const turn = 360 * Math.ceil((left - west) / 360);
     return (
@@ -107,9 +113,19 @@ export function countUnseen(
       !(north <= top && south >= bottom && east + turn <= right)
     );
   };
+  const isAllSeen = ([west, south, east, north]: Bounds): boolean =>
+    west >= view[0] &&
+    south >= view[1] &&
+    east <= view[2] &&
+    north <= view[3] &&
+    !meets([left, bottom, right, top])(west, south, east, north);
   const counts = shownLayers(scene)
     .filter(({ parts }) => parts.props.coordinateSystem === 'default')
-    .map(({ parts }) => countRows(parts, isSeen));
+    .map(({ parts }) =>
+      parts.bounds && !parts.shapes && isAllSeen(parts.bounds)
+        ? { inside: parts.table.numRows, outside: 0 }
+        : countRows(parts, isSeen),
+    );
   const sum = (key: 'inside' | 'outside'): number =>
     counts.reduce((total, count) => total + count[key], 0);
   return { unseen: sum('outside'), all: sum('inside') + sum('outside') };

@@ -58,18 +58,56 @@ export function offScreenStage({ width, height }: Frame['size']): HTMLElement {
 /** One at a time, since too many contexts at once would cost the maps in view theirs. */
 let queue: Promise<unknown> = Promise.resolve();
 
-export function pictureOffScreen(frame: Frame, onAfterRender: () => void): Promise<Picture> {
-  const take = async (): Promise<Picture> => {
-    const stage = offScreenStage(frame.size);
-    let painter: Painter | undefined;
+/** A new context must compile its shaders and take in all the shapes, so the last is kept while its map goes on changing. */
+const KEPT_MILLISECONDS = 8000;
+let kept: { owner: object; painter: Painter; stage: HTMLElement; timer?: number } | undefined;
+
+/** Frees what is kept for an owner's next picture, once those that are due have been taken. */
+export function endPictures(owner: object): void {
+  queue = queue.then(() => kept?.owner === owner && dropKept());
+}
+
+function dropKept(): void {
+  clearTimeout(kept?.timer);
+  kept?.painter.dispose();
+  kept?.stage.remove();
+  kept = undefined;
+}
+
+export function pictureOffScreen(
+  owner: object,
+  frame: Frame,
+  onAfterRender: () => void,
+): Promise<Picture> {
+  const take = async (mayReuse: boolean): Promise<Picture> => {
+    const { width, height } = frame.size;
+    const isReused =
+      mayReuse &&
+      kept?.owner === owner &&
+      kept.stage.clientWidth === width &&
+      kept.stage.clientHeight === height;
+    if (!isReused) dropKept();
+    const stage = kept?.stage ?? offScreenStage(frame.size);
     try {
-      painter = new Painter(stage, { useDevicePixels: false, onAfterRender }, () => undefined);
-      painter.show(frame);
-      return await pictureFrom(painter, frame);
-    } finally {
-      painter?.dispose();
+      kept ??= {
+        owner,
+        stage,
+        painter: new Painter(stage, { useDevicePixels: false, onAfterRender }, () => undefined),
+      };
+      clearTimeout(kept.timer);
+      kept.painter.show(frame);
+      const picture = await pictureFrom(kept.painter, frame);
+      kept.timer = window.setTimeout(() => endPictures(owner), KEPT_MILLISECONDS);
+      return picture;
+    } catch (error) {
+      dropKept();
       stage.remove();
+      // The kept context may have been lost.
+      if (isReused) return take(false);
+      throw error;
     }
   };
-  return (queue = queue.then(take, take));
+  const picture = queue.then(() => take(true));
+  queue = picture.catch(() => undefined);
+  return picture;
 }

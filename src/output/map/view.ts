@@ -19,7 +19,7 @@ import { countUnseen, describeUnseen } from './fitting';
 import { furnitureNodes } from './furniture';
 import { offersFor } from './offers';
 import { backgroundOf, Painter, type Frame } from './painter';
-import { describeMap, pictureFrom, pictureOffScreen, type Picture } from './picture';
+import { describeMap, endPictures, pictureFrom, pictureOffScreen, type Picture } from './picture';
 import { Selector, type Pixel } from './selector';
 import { rowAt, Tooltip } from './tooltip';
 
@@ -127,6 +127,8 @@ export class MapView implements OutputView {
   }
 
   async snapshot(): Promise<Snapshot> {
+    // What the user is waiting to see goes first.
+    if (this.node.clientWidth > 0) await this.painter?.surface.settle().catch(() => undefined);
     // A map of its own, so that the saved picture is the same whatever the theme, the window and the scrolling.
     const size = { width: this.context.pictureWidth, height: this.scene.options.height };
     const { canvas, text } = await this.picture({ ...this.frame, size, dark: false }, false);
@@ -147,6 +149,7 @@ export class MapView implements OutputView {
     this.unwatchTheme();
     clearTimeout(this.cameraTimer);
     clearTimeout(this.offerTimer);
+    endPictures(this);
     this.release();
   }
 
@@ -170,7 +173,7 @@ export class MapView implements OutputView {
       isShown && painter && this.node.clientWidth > 0
         ? pictureFrom(painter, frame)
         : Promise.reject();
-    return onScreen.catch(() => pictureOffScreen(frame, () => this.markDrawn()));
+    return onScreen.catch(() => pictureOffScreen(this, frame, () => this.markDrawn()));
   }
 
   private redraw(): void {

@@ -62,7 +62,7 @@ test('whatever is done in whatever order, a cell agrees with the graph', async (
   // Jupyter's server can go deaf for good if a connection ends while it is being made.
   let isReconnecting = false;
   const reconnected = async () => {
-    if (isReconnecting) await expect(() => page.evaluate(roundTrip)).toPass();
+    if (isReconnecting) await expect(() => page.evaluate(roundTrip)).toPass({ timeout: 60_000 });
     isReconnecting = true;
   };
   const steps = {
@@ -74,7 +74,7 @@ test('whatever is done in whatever order, a cell agrees with the graph', async (
         expect(await notebook.source(GRAPH)).toMatch(
           value ? `"val":${value}}` : /"NumberOp",("c|.*"val":0)/,
         );
-      }).toPass(),
+      }).toPass({ timeout: 30_000 }),
     define: (count) => rewrite(DEFINE, table(count)),
     defineLate: (count) =>
       rewrite(DEFINE, `import asyncio; await asyncio.sleep(0.3); ${table(count)}`),
@@ -82,7 +82,12 @@ test('whatever is done in whatever order, a cell agrees with the graph', async (
     run: (index) => notebook.queue(index),
     pause: (milliseconds) => page.waitForTimeout(milliseconds),
     restart: () => reconnected().then(() => notebook.restart()),
-    interrupt: () => notebook.command('notebook:interrupt-kernel'),
+    // An interrupt kills a kernel that is still starting.
+    interrupt: async () => {
+      await reconnected();
+      isReconnecting = false;
+      await notebook.command('notebook:interrupt-kernel');
+    },
     drop: () => reconnected().then(() => notebook.dropConnection()),
   };
   const isFlagged = (path) =>

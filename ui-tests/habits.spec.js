@@ -75,6 +75,13 @@ test('a cell finds what the graph shows', async ({ notebook, page }) => {
     await notebook.queue(2);
     await notebook.settled();
     expect(await count(0, 1)).toBe('30');
+    // As when an interrupt lands in the kernel's own code.
+    const skipReply =
+      'k = get_ipython().kernel; k.finish_metadata = lambda *_: (k.__dict__.pop("finish_metadata"), 1 / 0)';
+    await notebook.setSource(2, skipReply);
+    await notebook.queue(2);
+    await notebook.settled();
+    expect(await count(0, 1)).toBe('30');
   });
 
   await test.step("JupyterLab's subshell setting leaves the comm where it is", async () => {
@@ -133,6 +140,27 @@ df = Fatal()`);
     await expect.poll(() => notebook.outputText(1)).toContain('GraphError: The kernel died');
     expect(await count(0)).toBe('5');
   });
+});
+
+test('results pass from graph to graph, and need no input to come back', async ({ notebook }) => {
+  const passed = (from, to, value) => [
+    from,
+    node('/back', 'ToPythonOp', { name: to }),
+    edge(`${from.id}.out.${value}`, '/back.par.data'),
+  ];
+  const first = (val) => graphSource(passed(node('/n', 'NumberOp', { val }), 'a', 'val'));
+  await notebook.open([
+    first(1),
+    passed(node('/a', 'FromPythonOp', { name: 'a' }), 'b', 'data'),
+    'print(a, b)',
+  ]);
+  await notebook.runAll();
+  await notebook.setSource(0, first(2));
+  await notebook.runCell(2);
+  expect(await notebook.outputText(2)).toBe('2 2');
+  await notebook.restart();
+  await notebook.runCell(2);
+  expect(await notebook.outputText(2)).toBe('2 2');
 });
 
 const number = (val) => node('/n', 'NumberOp', { val });

@@ -21,7 +21,7 @@ export function savedOutputsOf({ outputs }: ICodeCellModel): Map<string, SavedOu
     const [text = '', png, html] = ['text/plain', 'image/png', 'text/html'].map((type) =>
       textOf(output.data[type]),
     );
-    if (path === undefined || FAILURE.test(text)) continue;
+    if (path === undefined || text === path || FAILURE.test(text)) continue;
     const size = output.metadata['image/png'];
     const { width, height } = isJsonObject(size) ? (size as Record<string, number>) : ({} as never);
     // A run makes the cell trusted, which this markup must not gain by.

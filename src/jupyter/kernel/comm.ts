@@ -82,7 +82,8 @@ export class Bridge implements Channel {
     const future = comm.send({ ...fields, protocol: PROTOCOL, type, id }, {}, buffers);
     if (signal) this.stopper.watch(future, signal);
     const answer = await this.answerTo(id, future);
-    if (!answer) throw new LostAnswer();
+    // An interrupt is never meant for a look at the variables, and a change must not go unseen.
+    if (!answer || (answer.content.isInterrupted && type === 'versions')) throw new LostAnswer();
     // An interrupt that was meant for the request before can land on this one.
     if (answer.content.isInterrupted && this.stopper.count > interrupts && !signal?.aborted)
       return this.request(type, fields, bytes, signal);

@@ -15,7 +15,7 @@ import {
 import { convert, download, release, upload } from '../../operators/python/transfer';
 import type { Lead } from '../cell/lead';
 import { Bridge } from './comm';
-import { persist } from './lost';
+import { idleAfter, persist } from './lost';
 import { cellRan, cellRequests } from './run-queue';
 
 /** A live graph sets a variable once its value has stayed the same this long, so a drag sends nothing. */
@@ -271,12 +271,11 @@ export class GraphKernel implements KernelHost {
 
   /** Code from a console, or from anything else that is no cell of ours. It may await, so its end counts. */
   private onKernelMessage(_context: unknown, message: KernelMessage.IMessage): void {
-    const { header, content, parent_header: parent } = message;
+    const { header, parent_header: parent } = message;
     if (!('msg_id' in parent)) return;
     if (header.msg_type === 'execute_input' && !cellRequests.has(parent.msg_id))
       this.strangers.add(parent.msg_id);
-    const isIdle = 'execution_state' in content && content.execution_state === 'idle';
-    if (isIdle && this.strangers.delete(parent.msg_id)) this.look(undefined);
+    if (this.strangers.delete(idleAfter(message) ?? '')) this.look(undefined);
   }
 
   private onKernelGone(): void {

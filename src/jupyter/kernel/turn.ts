@@ -4,6 +4,7 @@ import type { NotebookPanel } from '@jupyterlab/notebook';
 import { NoKernel } from '../../operators/python';
 import { describeEnd, type Bridge } from './comm';
 import type { GraphKernel } from './graph-kernel';
+import { LostAnswer } from './lost';
 import { replyOf, skip, type Reply } from './run-queue';
 import { watchForStops } from './stops';
 
@@ -45,7 +46,7 @@ export async function runTurn(turn: Turn): Promise<Reply> {
     if (!execute || !bridge)
       return endWithoutMagic(cell, interrupted ? 'The graph was interrupted.' : error);
     await bridge.request('stage', { run: run ?? 0, error: error ?? null, interrupted });
-    return await execute();
+    return await execute().catch(() => Promise.reject(new LostAnswer()));
   } catch (error) {
     if (stops.end) return endWithKernel();
     return endWithoutMagic(cell, (error as Error).message);

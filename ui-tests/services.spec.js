@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, notebookJson, test } from './support/index.js';
+import { edge, expect, node, notebookJson, test } from './support/index.js';
 import { mapOf, picturesOf } from './support/maps.js';
 import { inScratchFolder, runProgram } from './support/programs.js';
 import { plainPng, serveTiles } from './support/tiles.js';
@@ -99,3 +99,18 @@ test("a page opened from disk asks nothing of OpenStreetMap's tiles", ({ browser
     expect(requests).toEqual([]);
     await page.close();
   }));
+
+test('a new Geocoder has its service chosen, and an old one links the policy', async ({
+  notebook,
+  page,
+}) => {
+  const answers = { found: [['Lima', [{ lng: -77, lat: -12, name: 'Lima' }]]] };
+  const old = [node('/old', 'GeocoderOp', { query: 'Lima', answers }), node('/out', 'OutOp')];
+  await notebook.open([[...old, edge('/old.out.data', '/out.par.vis')]], { kernel: null });
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(page.locator('.gc-Warning a')).toHaveAttribute('href', /policies\/nominatim/);
+  await notebook.command('graphcell:add-node');
+  await page.keyboard.type('geocoder');
+  await page.keyboard.press('Enter');
+  await expect(notebook.node('/geocoder')).toContainText('Choose a "service"');
+});

@@ -57,9 +57,11 @@ function translate(
   if (field instanceof RowField) {
     if (isColumnsBinding(value))
       return { $expr: `(d) => [${value.columns.map(readColumn).join(', ')}]` };
-    // A column of values needs a scale to become colours.
+    // Noodles has no scales, which colours always need.
     if (isColumnBinding(value))
-      return field.kind === 'color' ? undefined : { $expr: `(d) => ${readColumn(value.column)}` };
+      return field.kind === 'color' || (value.scale ?? value.range ?? 'raw') !== 'raw'
+        ? undefined
+        : { $expr: `(d) => ${readColumn(value.column)}` };
     if (value === null && name === 'getPosition') return { $expr: OWN_PLACE };
     if (value === null && /^get(Path|Polygon)$/.test(name))
       return { $expr: `(d) => d.geometry?.coordinates ?? d.${name.slice(3).toLowerCase()}` };

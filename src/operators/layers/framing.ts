@@ -28,9 +28,9 @@ const sizeOf = ([west, south, east, north]: Bounds): number =>
 function trimmed(
   marks: readonly Mark[],
   total: number,
-  edges: number[],
+  edges: Bounds,
 ): { box: Bounds; kept: number } {
-  let box = edges as unknown as Bounds;
+  let box = edges;
   let [left, kept] = [marks, 0];
   for (let round = 0; round < 20; round++) {
     const reach = round === 0 ? 0 : sizeOf(box) * NEAR;
@@ -103,11 +103,10 @@ function coreOfLayer(parts: LayerParts, [west, south, east, north]: Bounds): Bou
   const size = sizeOf([west, northing(south), east, northing(north)]);
   let best: { box?: Bounds; score: number } = { score: LEAST_GAIN };
   for (const share of TRIMS) {
-    const { box, kept } = trimmed(
-      marks,
-      total,
-      sides.map((edge) => edge(share)),
-    );
+    const edges = sides.map((edge) => edge(share)) as unknown as Bounds;
+    // The box can only grow from here.
+    if (Math.log2(size / sizeOf(edges)) < LEAST_GAIN) continue;
+    const { box, kept } = trimmed(marks, total, edges);
     const score = Math.min(4, Math.log2(size / sizeOf(box))) - COST * (1 - kept);
     if (1 - kept <= MAX_LEFT_OUT + 1e-6 && sizeOf(box) > 0 && score > best.score + 0.1)
       best = { box, score };

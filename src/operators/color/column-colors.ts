@@ -19,6 +19,7 @@ import {
 } from '../../scales';
 import { Table, type Column } from '../../table';
 import { DeferredTable, derive, grouping, schemaOf, type AnyTable } from '../../table/deferred';
+import { warnOfNumberText } from '../table/number-text';
 
 export const COLOR_OPTIONS = z
   .strictObject({
@@ -112,6 +113,8 @@ export async function colorsFor(
   if (scale === 'categorical') return { palette: await paletteFor(column, options, context) };
   const isOpen = !scale && (!isContinuous(column) || !(domain || classes || breaks));
   const all = isOpen && holdsLabels(column) && (await unfiltered(column, false, context));
+  if (all && tally(all).cells.length > MAX_CLASSES)
+    warnOfNumberText(new Table([column]), [column.name], context);
   if (all) return { palette: paletteOf(all, column, options) };
   return numberColors(column.name, spreadOf(requireNumeric(column, 'This colour scale')), options);
 }

@@ -5,7 +5,7 @@ import {
   type RunContext,
   type SomeField,
 } from '../../engine';
-import { formatCount, type Legend } from '../../scales';
+import { countOf, type Legend } from '../../scales';
 import { hexToColor } from '../../engine/code/utils/color';
 import { asFeature, type Column, type Table } from '../../table';
 import { cached, eachRow, type Attribute } from './attribute';
@@ -151,7 +151,7 @@ export async function bindInputs(
       legends.unshift(colors.legend);
     } else if (!isColored) {
       context.warn(
-        `"${column}" is negative in ${formatCount(count)} ${count === 1 ? 'row' : 'rows'}, sized by magnitude. Colour by it to tell them apart.`,
+        `"${column}" is negative in ${countOf(count, 'row')}, sized by magnitude. Colour by it to tell them apart.`,
       );
     }
   }

@@ -129,6 +129,12 @@ describe('colours', () => {
     expect(some.legends[0].entries).toEqual(all.legends[0].entries.slice(1));
   });
 
+  test('numbers that are held as text are not taken for categories without a word', async () => {
+    const texts = Array.from({ length: 30 }, (_, n) => String(n * 1.5));
+    const { warnings } = await layerOf('Scatterplot', dotsWith(texts), { getFillColor: V });
+    expect(warnings).toEqual([expect.stringContaining('holds numbers as text')]);
+  });
+
   test('too many areas for a legend are each named inside itself', async () => {
     const areas = Array.from({ length: 30 }, (_, n) => ({
       v: `area ${n}`,

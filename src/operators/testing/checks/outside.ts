@@ -96,7 +96,7 @@ export const outsideChecks = {
     const variables = {};
     const write = async (name, _as, pack) =>
       (variables[name] = Table.fromIPC((await pack()).bytes).rows());
-    await run({ data: table, name: 'df' }, { kernel: { write } });
+    await run({ data: table, name: 'df' }, { kernel: { write, unfollow() {} } });
     expect(variables).toEqual({ df: ROWS });
   },
   PublishOp: published,

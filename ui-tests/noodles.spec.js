@@ -151,7 +151,7 @@ test('a project is imported, drawn at its scale, and exported', async ({ page, n
   });
 
   await test.step("a pan saves the zoom in the project's terms", async () => {
-    const map = page.locator('.gc-Map canvas');
+    const map = page.locator('.gc-MapStage > canvas');
     await map.scrollIntoViewIfNeeded();
     await map.focus();
     await page.keyboard.press('ArrowLeft');

@@ -186,6 +186,7 @@ export class Cameras {
       bounds: viewport.getBounds(),
       zoom: viewport.zoom,
       pitch: viewport.pitch,
+      altitude: viewport.cameraPosition[2] / viewport.distanceScales.unitsPerMeter[2],
       isWrapped: isWrapped(this.fitted?.whole),
       ...size,
     };

@@ -11,7 +11,6 @@ const [LEAST_RADIUS, USUAL_RADIUS] = [0.75, 4];
 const COVER = 0.5;
 /** deck.gl takes an opacity to this root. */
 const GAMMA = 2.2;
-const [METRES_IN_A_DEGREE, RADIANS] = [111_320, Math.PI / 180];
 
 /** What one flat map shows. */
 export interface Sight {
@@ -20,6 +19,8 @@ export interface Sight {
   readonly height: number;
   readonly zoom: number;
   readonly pitch: number;
+  /** Of the camera, in metres. */
+  readonly altitude: number;
   /** It lies across the antimeridian. */
   readonly isWrapped: boolean;
 }
@@ -134,17 +135,13 @@ function forLines({ type, parts: { props, attributes, table } }: MapLayer, sight
   };
 }
 
-/** Seen from above, heights would only displace things or lift them past the camera. Tilted, they start from the lowest if that is out of sight. */
+/** Seen from above, heights would only displace things or lift them past the camera. Tilted, they start from the lowest if even that is above the camera. */
 function forHeights({ parts }: MapLayer, sight: Sight): Props {
   const [lowest] =
     (parts.props.coordinateSystem === 'default' && !parts.props.modelMatrix && heightsOf(parts)) ||
     [];
   if (lowest === undefined) return {};
-  const [, south, , north] = sight.bounds;
-  const metres =
-    (200 / pixelsPerDegree(sight)) * METRES_IN_A_DEGREE * Math.cos(((south + north) / 2) * RADIANS);
-  const [scale, shift] =
-    sight.pitch === 0 ? [1e-6, 0] : [1, Math.abs(lowest) > metres ? -lowest : 0];
+  const [scale, shift] = sight.pitch === 0 ? [1e-6, 0] : [1, lowest > sight.altitude ? -lowest : 0];
   return { modelMatrix: [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, scale, 0, 0, 0, shift, 1] };
 }
 

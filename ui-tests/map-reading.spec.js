@@ -56,6 +56,8 @@ test('a map says what is out of sight, folds its legend, offers streets, and sav
   await button(/1 of 21 rows out of sight/).click();
   await expect(button(/out of sight/)).toHaveCount(0);
   await expect.poll(() => notebook.source(1)).toMatch(/"zoom":[0-3]\b/);
+  await notebook.save();
+  expect((await picturesOf(notebook, 1, 1)).map.text).not.toContain('out of sight');
 });
 
 test('a projected map has tooltips and selections, and saves its camera in true degrees', async ({

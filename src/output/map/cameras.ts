@@ -127,6 +127,21 @@ export class Cameras {
     this.fitAnew();
   }
 
+  /** These cameras, drawn back if a picture of this size is narrower than what the user had in sight. */
+  forPicture(size: Size): Cameras {
+    const [view] = this.scene.views;
+    const { bounds } = view.viewState;
+    if (!bounds || !this.scene.isFlat) return this;
+    const [west, , east] = this.boundsInSight(size);
+    const ratio = (bounds[2] - bounds[0]) / (east - west);
+    if (!(ratio > 1.01)) return this;
+    const state = this.stateOf(view, size);
+    const wider = new Cameras();
+    [wider.scene, wider.fitted] = [this.scene, this.fitted];
+    wider.move(view.id, { ...state, zoom: (state.zoom ?? 0) - Math.min(1.5, Math.log2(ratio)) });
+    return wider;
+  }
+
   /** The camera that shows every row, outliers too. */
   showingAll(size: Size): ViewState {
     return fitScene(this.scene, boundsOf(this.scene), size);

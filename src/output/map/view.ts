@@ -31,6 +31,7 @@ const OFFER_REST_MILLISECONDS = 250;
 const RELEASE_MILLISECONDS = 1500;
 /** Browsers allow about sixteen contexts, and a map with a MapLibre style has two. */
 const MAX_LIVE_MAPS = 6;
+const SCREEN_ASPECT = 16 / 9;
 
 /** Maps that have scrolled away but still hold a context, the earliest first. */
 const lingering = new Set<() => void>();
@@ -130,8 +131,18 @@ export class MapView implements OutputView {
     // What the user is waiting to see goes first.
     if (this.node.clientWidth > 0) await this.painter?.surface.settle().catch(() => undefined);
     // A map of its own, so that the saved picture is the same whatever the theme, the window and the scrolling.
-    const size = { width: this.context.pictureWidth, height: this.scene.options.height };
-    const { canvas, text } = await this.picture({ ...this.frame, size, dark: false }, false);
+    const { height, scale } = this.scene.options;
+    // A map that was scaled from another size was made for a screen, whose sides would be cut off.
+    const width = Math.max(
+      this.context.pictureWidth,
+      scale === 1 ? 0 : Math.round(height * SCREEN_ASPECT),
+    );
+    const size = { width, height };
+    const cameras = this.cameras.forPicture(size);
+    const { canvas, text } = await this.picture(
+      { ...this.frame, cameras, size, dark: false },
+      false,
+    );
     this.still = toBase64Png(canvas);
     this.paintStage();
     return { text, png: this.still, ...size };

@@ -19,6 +19,9 @@ export interface Spread {
   readonly unit: 'number' | 'whole' | 'year' | 'time';
 }
 
+/** An offset into the stretch that starts at a row, since a fixed step could land on the same hour of every day. */
+export const jitterAt = (row: number): number => Math.imul(row, GOLDEN_RATIO_BITS) >>> 8;
+
 /** One finite number from each stretch of rows. Stretches are single rows if there are few. */
 export function sampleOf(
   values: ArrayLike<number>,
@@ -31,8 +34,7 @@ export function sampleOf(
   let count = 0;
   for (let from = 0; from < length; from += stretch) {
     const size = Math.min(stretch, length - from);
-    // A fixed step could land on the same hour of every day.
-    const start = Math.imul(from, GOLDEN_RATIO_BITS) >>> 8;
+    const start = jitterAt(from);
     for (let step = 0; step < size; step++) {
       const row = from + ((start + step) % size);
       const value = values[rows ? rows[row] : row];

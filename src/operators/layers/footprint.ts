@@ -1,3 +1,4 @@
+import { jitterAt } from '../../scales';
 import { isPositions, type Points } from './attribute';
 import type { Bounds } from './extent';
 import type { LayerParts } from './layer';
@@ -30,11 +31,8 @@ export function eachMark(
   visit: (row: number, west: number, south: number, east: number, north: number) => void,
   stride = 1,
 ): void {
-  // A fixed step could land on the same place each time.
   const rowAt = (from: number, count: number): number =>
-    stride === 1
-      ? from
-      : from + ((Math.imul(from, 0x9e3779b1) >>> 8) % Math.min(stride, count - from));
+    stride === 1 ? from : from + (jitterAt(from) % Math.min(stride, count - from));
   for (const { xs, ys, rows, count, stride: size } of pointsIn(parts))
     for (let from = 0; from < count; from += stride) {
       const row = rowAt(from, count);

@@ -117,11 +117,11 @@ export async function placeRows(
   reportSkipped(data, count, extent, { noun: 'position', source, fix }, context);
   const table = drawable ? cached(data, drawable, 'drawable', () => data.take(drawable)) : data;
   if (extent.overhang === 0) return { table, bounds: extent.bounds };
-  const { points } = await placedPositions(table, source, input, inDegrees, context.signal);
-  const within = await cachedWhenDone(table, points, 'survey', () =>
-    survey(points, true, context.signal),
-  );
-  return { table, bounds: within.extent.bounds };
+  const within = await placedPositions(table, source, input, inDegrees, context.signal);
+  return {
+    table,
+    bounds: (await surveyed(table, within, inDegrees, context.signal)).extent.bounds,
+  };
 }
 
 /** The positions to draw, of rows that all have one. */

@@ -2,7 +2,6 @@ import { inSlices, type RunContext } from '../../engine';
 import {
   formatCount,
   requireNumeric,
-  setExtent,
   sizeLegend,
   sizesOf,
   spreadOf,
@@ -10,10 +9,11 @@ import {
   type Spread,
   type Transform,
 } from '../../scales';
-import type { Column, NumbersInPlace, Table } from '../../table';
+import type { Column, Table } from '../../table';
 import { cached, cachedWhenDone, type Attribute } from './attribute';
 import { metresAcross, type Bounds } from './extent';
 import type { Props } from './layer';
+import { plainNumbers } from './numbers';
 import type { ColumnBinding, SizeShape } from './row-fields';
 
 /** The pixels of a map of the usual size. */
@@ -111,47 +111,6 @@ function objectionToRaw(
   return top > 0 && Math.max(top, least) < (shape === 'width' ? 0.5 : 1.5) ? tooSmall : undefined;
 }
 
-interface Tallied {
-  missing: number;
-  min: number;
-  max: number;
-}
-
-function copyNumbers(
-  { values, rows }: NumbersInPlace,
-  fallback: number,
-  target: Float32Array,
-  from: number,
-  to: number,
-  found: Tallied,
-): void {
-  let { missing, min, max } = found;
-  for (let row = from; row < to; row++) {
-    const number = values[rows ? rows[row] : row];
-    if (Number.isFinite(number)) {
-      target[row] = number;
-      if (number < min) min = number;
-      if (number > max) max = number;
-    } else {
-      target[row] = fallback;
-      missing++;
-    }
-  }
-  Object.assign(found, { missing, min, max });
-}
-
-/** The values themselves as sizes. The same pass finds their extent, since a slider repeats it at each move. */
-async function rawSizes(column: Column, fallback: number, signal: AbortSignal) {
-  const numbers = column.numbersInPlace();
-  const value = new Float32Array(column.length);
-  const found = { missing: 0, min: Infinity, max: -Infinity };
-  await inSlices(value.length, signal, (from, to) =>
-    copyNumbers(numbers, fallback, value, from, to, found),
-  );
-  if (found.min <= found.max) setExtent(column, [found.min, found.max]);
-  return { attribute: { value, size: 1 }, missing: found.missing };
-}
-
 async function scaledSizes(
   column: Column,
   sizeOf: (value: number) => number,
@@ -184,7 +143,7 @@ export async function sizesFor(
   const column = requireNumeric(table.column(binding.column), `"${name}"`);
   const { signal } = context;
   const raw = await cachedWhenDone(table, binding, `raw sizes ${fallback}`, () =>
-    rawSizes(column, fallback, signal),
+    plainNumbers(column, fallback, signal),
   );
   const spread = spreadOf(column);
   const stem = stemOf(name);

@@ -1,4 +1,4 @@
-import { describeLegend, formatCount } from '../../scales';
+import { countOf, describeLegend } from '../../scales';
 import { element } from '../view';
 import { countUnseen, describeUnseen } from './fitting';
 import { drawFurniture, legendsOf, type Findings } from './furniture';
@@ -8,7 +8,7 @@ import type { MapScene } from '../../operators/map';
 
 export function describeMap(scene: MapScene, found?: Findings): string {
   const parts = scene.layers.map(({ id, hasRows, parts: { table } }) =>
-    hasRows ? `${formatCount(table.numRows)} ${table.numRows === 1 ? 'row' : 'rows'} in ${id}` : id,
+    hasRows ? `${countOf(table.numRows, 'row')} in ${id}` : id,
   );
   const { selection, title } = scene.options;
   return [

@@ -77,8 +77,7 @@ export class MapView implements OutputView {
     this.download = downloadButton(
       context.path,
       'png',
-      async () =>
-        `data:image/png;base64,${toBase64Png((await this.picture(this.frame, true)).canvas)}`,
+      async () => `data:image/png;base64,${toBase64Png((await this.pictureAsShown()).canvas)}`,
     );
     const tools = element('div', 'gc-OutputTools');
     tools.append(
@@ -139,10 +138,7 @@ export class MapView implements OutputView {
     );
     const size = { width, height };
     const cameras = this.cameras.forPicture(size);
-    const { canvas, text } = await this.picture(
-      { ...this.frame, cameras, size, dark: false },
-      false,
-    );
+    const { canvas, text } = await this.pictureAside({ ...this.frame, cameras, size, dark: false });
     this.still = toBase64Png(canvas);
     this.paintStage();
     return { text, png: this.still, ...size };
@@ -177,14 +173,14 @@ export class MapView implements OutputView {
     return { scene, cameras, size, keys: this.context.setting('mapKeys', {}), dark: isDarkTheme() };
   }
 
-  /** From the map on screen if that `isShown` as wanted, and otherwise from one of its own. */
-  private picture(frame: Frame, isShown: boolean): Promise<Picture> {
-    const { painter } = this;
-    const onScreen =
-      isShown && painter && this.node.clientWidth > 0
-        ? pictureFrom(painter, frame)
-        : Promise.reject();
-    return onScreen.catch(() => pictureOffScreen(this, frame, () => this.markDrawn()));
+  private pictureAsShown(): Promise<Picture> {
+    const { frame, painter } = this;
+    if (!painter || this.node.clientWidth === 0) return this.pictureAside(frame);
+    return pictureFrom(painter, frame).catch(() => this.pictureAside(frame));
+  }
+
+  private pictureAside(frame: Frame): Promise<Picture> {
+    return pictureOffScreen(this, frame, () => this.markDrawn());
   }
 
   private redraw(): void {

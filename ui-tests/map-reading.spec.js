@@ -103,3 +103,14 @@ test('a projected map has tooltips and selections, and saves its camera in true 
     .toBeGreaterThan(-100);
   expect(await notebook.source(1)).toMatch(/"latitude":[34]\d[.,].*"zoom":2\b/);
 });
+
+test('a setting gives new maps streets', async ({ page, notebook }) => {
+  await notebook.open([TOWNS]);
+  await notebook.setSetting('graphcell:maps', 'streetsForNewMaps', true);
+  await notebook.runAll();
+  await notebook.select(0);
+  await notebook.command('graphcell:insert');
+  await page.getByRole('button', { name: /^towns/ }).click();
+  await page.locator('.gc-Start').getByRole('button', { name: 'Map' }).click();
+  await expect.poll(() => notebook.source(1)).toContain('"basemap":"plain"');
+});

@@ -4,7 +4,7 @@ import type { Engine } from './engine';
 import type { Evaluation, Outcome } from './evaluation';
 import type { Fields } from './field';
 import { ListField } from './fields';
-import { nextMacrotask } from './macrotask';
+import { nextMacrotask } from '../table/macrotask';
 import type { GraphNode } from './node';
 import { sameItems } from './plan';
 import type { Scope } from './scope';

@@ -1,5 +1,5 @@
-import { nextMacrotask } from './macrotask';
-import { isTurnOver } from './pace';
+import { nextMacrotask } from '../table/macrotask';
+import { isTurnOver } from '../table/pace';
 import { findCycle, type Dependency, type Task } from './task';
 
 /** Reading the clock costs as much as a small step, so it is read after this many, or after a timed run. */

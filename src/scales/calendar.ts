@@ -1,4 +1,4 @@
-import type { Cell } from './cells';
+import type { Cell } from '../table/cells';
 
 const LANGUAGES = 'en fr de es pt it nl sv da nb fi pl cs tr ru uk id ja zh ko ar hi'.split(' ');
 /** Thirty years of "Jan 2020". */

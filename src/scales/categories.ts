@@ -1,6 +1,6 @@
 import type { Column } from '../table';
 import { calendarRanks } from './calendar';
-import { toCell, type Cell } from './cells';
+import { toCell, type Cell } from '../table/cells';
 import { isTemporal } from './columns';
 import { NOWHERE, type Categories, type Category } from './dimension';
 import { weightsOf } from './weights';

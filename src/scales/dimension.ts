@@ -1,5 +1,5 @@
 import type { Column } from '../table';
-import type { Cell } from './cells';
+import type { Cell } from '../table/cells';
 
 /** The code of a row that has no place: its number is missing, or its category was left out. */
 export const NOWHERE = -1;

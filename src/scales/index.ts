@@ -3,7 +3,7 @@ export * from './axes';
 export * from './bins';
 export * from './calendar';
 export * from './categories';
-export * from './cells';
+export * from '../table/cells';
 export * from './columns';
 export * from './dimension';
 export * from './formats';

@@ -2,7 +2,7 @@ import { hcl } from 'd3-color';
 import { schemeTableau10 } from 'd3-scale-chromatic';
 import type { Column } from '../table';
 import { categoriesOf, tally } from './categories';
-import type { Cell } from './cells';
+import type { Cell } from '../table/cells';
 import { hasWord, isContinuous } from './columns';
 import type { ColorOptions } from './number-colors';
 import { MISSING_COLOR, rampOf } from './schemes';

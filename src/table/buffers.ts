@@ -50,14 +50,18 @@ export const byteWidth = (data: Data): number =>
 export const isView = (type: DataType): boolean =>
   type.typeId === Type.Utf8View || type.typeId === Type.BinaryView;
 
+const narrowed = new WeakMap<Data, Int32Array>();
+
 /** Where each row of a text, binary or list column starts, as plain numbers. */
 export function offsetsOf(data: Data): ArrayLike<number> {
   const offsets = data.valueOffsets as Int32Array | BigInt64Array | undefined;
   if (!offsets || offsets.length === 0) return [0];
   if (offsets.BYTES_PER_ELEMENT === 4) return offsets as Int32Array;
+  if (narrowed.has(data)) return narrowed.get(data) as Int32Array;
   const words = new Int32Array(offsets.buffer, offsets.byteOffset, offsets.length * 2);
   const narrow = new Int32Array(data.length + 1);
   for (let i = 0; i < narrow.length; i++) narrow[i] = words[2 * i];
+  narrowed.set(data, narrow);
   return narrow;
 }
 

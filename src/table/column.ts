@@ -1,6 +1,7 @@
 import { Data, DataType, Field, Type } from 'apache-arrow';
-import { hasGaps, NO_ROW } from './buffers';
+import { hasGaps, isView, NO_ROW } from './buffers';
 import { JSON_EXTENSION, buildValues } from './build';
+import { joinedParts } from './concat-data';
 import { gather } from './gather';
 import {
   EXTENSION_NAME,
@@ -10,6 +11,7 @@ import {
 } from './geometry/geoarrow';
 import { parseJson } from './json';
 import { toNumbers } from './numbers';
+import { finish, type Work } from './pace';
 import { type ValueReader, labelsOf, valueReader } from './values';
 
 /** What a column holds. `struct` also covers maps, intervals and values of mixed types. */
@@ -116,6 +118,23 @@ export class Column {
     return this.#data;
   }
 
+  /** `data`, as work that can pause. @internal */
+  *loadData(): Work<Data> {
+    const [source, rows] = [this.#data, this.#pending];
+    // Each part of a column of views would list all of its buffers again.
+    if (!rows || isView(source.type)) return this.data;
+    const data = yield* joinedParts(rows.length, (from, to) =>
+      gather(source, rows.subarray(from, to)),
+    );
+    if (this.#pending) [this.#data, this.#pending] = [data, undefined];
+    return this.#data;
+  }
+
+  /** `numbers`, as work that can pause. @internal */
+  *loadNumbers(): Work<ArrayLike<number>> {
+    return (this.#numbers ??= yield* toNumbers(yield* this.loadData()));
+  }
+
   /** The memory that the column takes once it has been read. Asking does not read it. */
   get byteLength(): number {
     const { byteLength, length } = this.#data;
@@ -148,7 +167,7 @@ export class Column {
 
   /** NaN where missing or not numeric; times in milliseconds. Shared: do not write to it. */
   numbers(): ArrayLike<number> {
-    return (this.#numbers ??= toNumbers(this.data));
+    return (this.#numbers ??= finish(toNumbers(this.data)));
   }
 
   /**

@@ -12,6 +12,7 @@ import {
   validityOf,
 } from './buffers';
 import { gather } from './gather';
+import { sliced, wholeTurn, type Work } from './pace';
 import { valueKey } from './value-key';
 import { valueReader } from './values';
 
@@ -23,6 +24,34 @@ export function concatData(type: DataType, chunks: readonly Data[]): Data {
     ? joinBits(chunks, length, (chunk) => validityOf(chunk) ?? (() => true))
     : undefined;
   return assemble(type, length, { validity, ...concatValues(type, chunks, length) });
+}
+
+/** One chunk of `count` rows, made a slice at a time. Every part must have the same type. */
+export function* joinedParts(
+  count: number,
+  part: (from: number, to: number) => Data,
+  rows?: number,
+): Work<Data> {
+  if (count === 0) return part(0, 0);
+  const parts: Data[] = [];
+  yield* sliced(count, (from, to) => parts.push(part(from, to)), rows);
+  yield* wholeTurn(count);
+  return concatData(parts[0].type, parts);
+}
+
+/** A chunk of `count` values, of which only a slice is held as JavaScript values at a time. */
+export function dataInSlices<T>(
+  count: number,
+  valueAt: (row: number) => T,
+  build: (values: T[]) => Data,
+  rows?: number,
+): Work<Data> {
+  const part = (from: number, to: number): Data => {
+    const values: T[] = [];
+    for (let row = from; row < to; row++) values.push(valueAt(row));
+    return build(values);
+  };
+  return joinedParts(count, part, rows);
 }
 
 function concatValues(type: DataType, chunks: readonly Data[], length: number): DataParts {

@@ -1,5 +1,6 @@
 import { Data, DataType, DateUnit, Precision, Type, util } from 'apache-arrow';
 import { bitAt, validityOf } from './buffers';
+import { finish, sliced, type Work } from './pace';
 
 export const MS_PER_DAY = 86_400_000;
 /** Indexed by Arrow's TimeUnit. */
@@ -61,7 +62,9 @@ export function numberReader(data: Data): NumberReader | undefined {
     return millisecondReader(data, TICKS_PER_SECOND[type.unit]);
   }
   if (DataType.isDictionary(type)) {
-    const labels = (data.dictionary?.data ?? []).flatMap((chunk) => Array.from(toNumbers(chunk)));
+    const labels = (data.dictionary?.data ?? []).flatMap((chunk) =>
+      Array.from(finish(toNumbers(chunk))),
+    );
     const codeAt = storedReader(data);
     return (i) => labels[codeAt(i)];
   }
@@ -69,7 +72,7 @@ export function numberReader(data: Data): NumberReader | undefined {
 }
 
 /** All rows as numbers, NaN where missing. Shares the column's memory where it can. */
-export function toNumbers(data: Data): ArrayLike<number> {
+export function* toNumbers(data: Data): Work<ArrayLike<number>> {
   const { type, length } = data;
   const isValid = validityOf(data);
   const storedAsIs = DataType.isFloat(type)
@@ -79,6 +82,8 @@ export function toNumbers(data: Data): ArrayLike<number> {
   const read = numberReader(data);
   const numbers = new Float64Array(length);
   if (!read) return numbers.fill(NaN);
-  for (let i = 0; i < length; i++) numbers[i] = !isValid || isValid(i) ? read(i) : NaN;
+  yield* sliced(length, (from, to) => {
+    for (let i = from; i < to; i++) numbers[i] = !isValid || isValid(i) ? read(i) : NaN;
+  });
   return numbers;
 }

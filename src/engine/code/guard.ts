@@ -1,4 +1,4 @@
-import { nextMacrotask } from '../macrotask';
+import { nextMacrotask } from '../../table/macrotask';
 import type { RunContext } from '../operator';
 
 const DEFAULT_BUSY_SECONDS = 5;

@@ -18,7 +18,7 @@ import {
   type Palette,
 } from '../../scales';
 import { Table, type Column } from '../../table';
-import { DeferredTable, derive, grouping, schemaOf, type AnyTable } from '../../table/deferred';
+import { canPush, DeferredTable, derive, schemaOf, type AnyTable } from '../../table/deferred';
 import { warnOfNumberText } from '../table/number-text';
 
 export const COLOR_OPTIONS = z
@@ -51,8 +51,12 @@ async function valuesIn(
   if (table.recipe.place === 'browser' || table.collected)
     return (await table.fetch([name], context)).column(name);
   const known = counted.get(table) ?? new Map<string, Column | undefined>();
-  const groups = grouping(table.schema, [name], [{ op: 'count', column: '', as: ROWS }]);
-  if (!known.has(name) && groups.step && table.recipe.plan) {
+  const groups = {
+    kind: 'group',
+    keys: [name],
+    aggregates: [{ op: 'count', column: '', as: ROWS }],
+  } as const;
+  if (!known.has(name) && canPush([table], groups)) {
     const result = await (
       await derive([table], groups, 'kernel')
     ).collectIfSmall(MAX_LABELS, context);

@@ -1,5 +1,6 @@
 import { ColumnField, EnumField, StringField } from '../../engine';
 import { Column, NO_ROW, range } from '../../table';
+import { paced } from '../../table/pace';
 import { aggregate, AGGREGATES } from '../../table/relational/aggregate';
 import { defineOperator } from '../define';
 import { flag } from '../layers/props';
@@ -136,7 +137,10 @@ export const AggregateOp = defineOperator({
     if (outside > 0) context.note(`Points in no region: ${share(outside, found.length)}.`);
     const [members, ids] = pairsOf(found, false);
     const values = field ? (column?.take(members) ?? Column.fromValues(field, [])) : undefined;
-    const result = aggregate(values, operation, { ids, count: polygons.numRows });
+    const result = await paced(
+      aggregate(values, { op: operation }, { ids, count: polygons.numRows }),
+      context.signal,
+    );
     const name = `${operation.replace(' ', '_')}_${field || 'points'}`;
     const filled =
       operation === 'sum'

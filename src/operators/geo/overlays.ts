@@ -1,7 +1,8 @@
 import type { Geometry } from 'geojson';
 import { ColumnField, type RunContext } from '../../engine';
 import { Table } from '../../table';
-import { firstRows, groupRows, membersOf } from '../../table/relational/groups';
+import { paced } from '../../table/pace';
+import { endRows, groupRows, membersOf } from '../../table/relational/groups';
 import { defineOperator } from '../define';
 import { GeoField, geoOutput } from './fields';
 import {
@@ -87,8 +88,8 @@ export const DissolveOp = defineOperator({
     const geometries = geometriesOf(geojson, 'geojson');
     if (geometries.length === 0) return { featureCollection: tableOf([]) };
     const keys = propertyName ? [geojson.column(propertyName)] : [];
-    const groups = groupRows(keys, geojson.numRows);
-    const { rows, starts } = membersOf(groups);
+    const groups = await paced(groupRows(keys, geojson.numRows), context.signal);
+    const { rows, starts } = await paced(membersOf(groups), context.signal);
     const merged: (Geometry | null)[] = [];
     for (let group = 0; group < groups.count; group++) {
       const members = rows.subarray(starts[group], starts[group + 1]);
@@ -99,7 +100,9 @@ export const DissolveOp = defineOperator({
         ),
       );
     }
-    const table = new Table(keys, { numRows: geojson.numRows }).take(firstRows(groups));
+    const table = new Table(keys, { numRows: geojson.numRows }).take(
+      await paced(endRows(groups), context.signal),
+    );
     return { featureCollection: withGeometries(table, merged, projectionOf(geojson)) };
   },
 });

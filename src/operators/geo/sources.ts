@@ -1,6 +1,7 @@
 import type { Position } from 'geojson';
 import { CodeField, ListField, messageOf } from '../../engine';
 import { FeatureTable, featuresOf, Table, type Row } from '../../table';
+import { finish } from '../../table/pace';
 import { concatTables } from '../../table/relational/stack';
 import { defineOperator } from '../define';
 import { amount, list, object } from '../layers/props';
@@ -64,7 +65,7 @@ export const GeoJsonOp = defineOperator({
   outputs: () => ({ featureCollection: geoOutput('The rows of all of them, in order.') }),
   execute({ features }) {
     const tables = features.filter(({ numRows }) => numRows > 0);
-    const all = concatTables(tables.map((table) => asFeatures(table, 'features')));
+    const all = finish(concatTables(tables.map((table) => asFeatures(table, 'features'))));
     return { featureCollection: asFeatures(all) };
   },
 });

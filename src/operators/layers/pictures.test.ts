@@ -3,6 +3,7 @@ import { randomLcg } from 'd3';
 import fc from 'fast-check';
 import { hexToColor } from '../../engine/code/utils/color';
 import { Table, writeWkb } from '../../table';
+import { finish } from '../../table/pace';
 import { joinTables } from '../../table/relational/join';
 import { python } from '../../table/testing/python';
 import { edge, liveGraph, node } from '../testing/graph';
@@ -170,12 +171,14 @@ from graphcell._tables import to_arrow
 frame = geopandas.GeoDataFrame({"k": [1]}, geometry=[shapely.Point(2, 47)], crs=4326)
 frame["zone"] = geopandas.GeoSeries([shapely.box(1, 46, 3, 48)], crs=4326)
 result = to_arrow(frame.set_geometry("zone"), "pandas", 1e9, set())`);
-    const { table } = joinTables(frame, Table.fromRows([{ k: 1, v: 2 }]), {
-      how: 'inner',
-      leftKeys: ['k'],
-      rightKeys: ['k'],
-      suffix: '_right',
-    });
+    const { table } = finish(
+      joinTables(frame, Table.fromRows([{ k: 1, v: 2 }]), {
+        how: 'inner',
+        leftKeys: ['k'],
+        rightKeys: ['k'],
+        suffix: '_right',
+      }),
+    );
     for (const data of [frame, table])
       expect((await layerOf('GeoJson', data)).bounds).toEqual([1, 46, 3, 48]);
   });

@@ -4,7 +4,7 @@ import type { Attribute, MapLayer } from '../layers';
 import { cached } from '../layers/attribute';
 import { fadedColors } from '../layers/colors';
 import { pointTest, selectRows, type Clause, type Selection } from '../selection';
-import { columnsOf } from '../selection/step';
+import { columnsOf } from '../../table/relational/select';
 import type { Warp } from './warp';
 
 /** Keys are saved in the notebook, so an area that would need more is refused. */

@@ -3,7 +3,7 @@ import { ColumnField, JsonField, NumberField, PortField, TableField } from '../.
 import { binsOf, extentOf, NOWHERE, requireNumbers, type Bins } from '../../scales';
 import { Column, Table } from '../../table';
 import { defineOperator } from '../define';
-import { selectRows } from '../selection/select-rows';
+import { selectRows } from '../../table/relational/select';
 import { SelectionField, type Selection } from '../selection/selection';
 import { histogramMark } from './bars';
 import { MarkChart } from './chart';

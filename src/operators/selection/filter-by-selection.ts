@@ -1,7 +1,6 @@
 import { EnumField, ListField, Operator, type ExtractProps, type RunContext } from '../../engine';
-import { DeferredTable, schemaOf } from '../../table/deferred';
+import { schemaOf } from '../../table/deferred';
 import { anyTableInput, anyTableOutput, runOnInput, runStep } from '../table/placing';
-import { selecting } from './step';
 import { SelectionField } from './selection';
 
 export class FilterBySelectionOp extends Operator<FilterBySelectionOp> {
@@ -33,9 +32,11 @@ export class FilterBySelectionOp extends Operator<FilterBySelectionOp> {
     context: RunContext,
   ) {
     const clauses = selection.flat();
-    const schema = schemaOf(data);
-    if (clauses.length === 0) return { data: whenEmpty === 'all' ? data : schema.slice(0, 0) };
-    const step = selecting(schema, clauses, data instanceof DeferredTable);
-    return { data: await runStep([data], step, { runOn }, context) };
+    if (clauses.length > 0)
+      return { data: await runStep([data], { kind: 'select', clauses }, { runOn }, context) };
+    if (whenEmpty === 'all') return { data };
+    return {
+      data: await runStep([schemaOf(data)], { kind: 'slice', start: 0, end: 0 }, {}, context),
+    };
   }
 }

@@ -4,6 +4,6 @@ import { RangeOp } from './range';
 
 export type { RangeLimits } from './range';
 export * from './selection';
-export { pointTest, selectRows } from './select-rows';
+export { pointTest, selectRows } from '../../table/relational/select';
 
 export const selectionOperators = { ChoiceOp, FilterBySelectionOp, RangeOp };

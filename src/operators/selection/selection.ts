@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { JsonField, type FieldOptions } from '../../engine';
 import type { Cell } from '../../scales';
+import type { Clause } from '../../table/relational/select';
+
+export { boundToNumber, type Clause } from '../../table/relational/select';
 
 const cell = z.union([z.string(), z.number(), z.boolean(), z.null()]);
-/** A number, or an ISO 8601 instant for a column of times. */
 const bound = z.union([z.number(), z.iso.datetime({ offset: true }), z.iso.date()]);
 const position = z.tuple([z.number(), z.number()]);
 
-const clause = z.discriminatedUnion('type', [
+const clause: z.ZodType<Clause> = z.discriminatedUnion('type', [
   z.object({ type: z.literal('range'), column: z.string(), min: bound, max: bound }),
   z.object({ type: z.literal('values'), column: z.string(), values: z.array(cell) }),
   z.object({
@@ -17,13 +19,10 @@ const clause = z.discriminatedUnion('type', [
   }),
   z.object({
     type: z.literal('area'),
-    /** Longitude and latitude, or one column of positions or geometries. */
     columns: z.array(z.string()).min(1).max(2),
     polygon: z.array(position).min(3),
   }),
 ]);
-
-export type Clause = z.infer<typeof clause>;
 
 /**
  * What the user picked in a chart or on a map: the rows that meet every clause. It speaks of values
@@ -47,9 +46,6 @@ export class SelectionField extends JsonField<Selection> {
     });
   }
 }
-
-export const boundToNumber = (value: number | string): number =>
-  typeof value === 'string' ? Date.parse(value) : value;
 
 /** A selection in a few words, for a caption. */
 export function describeSelection(clauses: Selection): string {

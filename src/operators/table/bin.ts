@@ -8,7 +8,7 @@ import {
   type RunContext,
 } from '../../engine';
 import { freeName } from '../../table';
-import { binning, schemaOf, truncating } from '../../table/deferred';
+import { schemaOf } from '../../table/deferred';
 import { roundWidth, TIME_UNITS } from '../../table/relational/bin';
 import { anyTableInput, anyTableOutput, runOnInput, runStep, withExtremes } from './placing';
 
@@ -61,17 +61,19 @@ export class BinOp extends Operator<BinOp> {
     const column = schema.column(columnName);
     const name = as || freeName(`${columnName}_bin`, new Set(schema.columnNames));
     if (column.kind === 'date' || column.kind === 'timestamp') {
-      return { data: await runStep([data], truncating(column, name, unit), { runOn }, context) };
+      const step = { kind: 'truncate', column: columnName, as: name, unit } as const;
+      return { data: await runStep([data], step, { runOn }, context) };
     }
     if (!['number', 'integer', 'null'].includes(column.kind)) {
       throw new Error(
         `"${columnName}" holds ${column.kind} values, not numbers or times. Convert it with a Columns node.`,
       );
     }
-    const step =
+    const size =
       width ||
       roundWidth((await withExtremes(data, columnName, context)).column(columnName), count);
-    if (!width) context.note(`Bins are ${step} wide.`);
-    return { data: await runStep([data], binning(column, name, step), { runOn }, context) };
+    if (!width) context.note(`Bins are ${size} wide.`);
+    const step = { kind: 'bin', column: columnName, as: name, width: size } as const;
+    return { data: await runStep([data], step, { runOn }, context) };
   }
 }

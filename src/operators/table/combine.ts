@@ -10,9 +10,8 @@ import {
   type RunContext,
 } from '../../engine';
 import { Table } from '../../table';
-import { joining, schemaOf } from '../../table/deferred';
-import { JOIN_TYPES, joinTables } from '../../table/relational/join';
-import { concatTables } from '../../table/relational/stack';
+import { schemaOf } from '../../table/deferred';
+import { JOIN_TYPES } from '../../table/relational/join';
 import { ColumnsField } from './fields';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep } from './placing';
 
@@ -74,15 +73,8 @@ export class JoinOp extends Operator<JoinOp> {
         `There are ${leftKeys.length} left keys and ${rightKeys.length} right keys. Choose as many of each.`,
       );
     }
-    const options = { how, leftKeys, rightKeys, suffix };
-    if (left !== given.left || right !== given.right || runOn === 'kernel')
-      return asData(
-        runStep([given.left, given.right], joining(left, right, options), { runOn }, context),
-      );
-    const { table, unmatched, repeats } = joinTables(left, right, options);
-    if (unmatched > 0) context.note(`Left rows with no match: ${unmatched} of ${left.numRows}.`);
-    if (repeats > 0) context.note(`Rows added because a right key repeats: ${repeats}.`);
-    return { data: table };
+    const step = { kind: 'join', how, leftKeys, rightKeys, suffix } as const;
+    return asData(runStep([given.left, given.right], step, { runOn }, context));
   }
 }
 
@@ -113,13 +105,14 @@ export class ConcatOp extends Operator<ConcatOp> {
     };
   }
 
-  execute({ values, depth }: ExtractProps<typeof this.inputs>) {
+  execute({ values, depth }: ExtractProps<typeof this.inputs>, context: RunContext) {
     // A loop gives its tables as one list.
     const parts = values.flatMap((value) =>
       Array.isArray(value) && value[0] instanceof Table ? (value as unknown[]) : [value],
     );
     if (depth >= 1 && parts.some((part) => part instanceof Table)) {
-      return { data: concatTables(parts.filter((part) => part != null).map(Table.from)) };
+      const tables = parts.filter((part) => part != null).map(Table.from);
+      return asData(runStep(tables, { kind: 'concat' }, {}, context));
     }
     return { data: perRow(values, (...items) => items.flat(depth)) };
   }

@@ -7,7 +7,7 @@ import {
   type RunContext,
 } from '../../engine';
 import type { Table } from '../../table';
-import { filtering, schemaOf } from '../../table/deferred';
+import { schemaOf } from '../../table/deferred';
 import { CONDITIONS, itemsOf, type Condition } from '../../table/relational/filter';
 import { RecordsField } from './fields';
 import { warnOfNumberText } from './number-text';
@@ -71,7 +71,9 @@ export class FilterOp extends Operator<FilterOp> {
     if (complete.length === 0) return { data };
     for (const { column, condition, value } of complete)
       if (/than|between/.test(condition)) warnOfNumberText(data, [column], context, itemsOf(value));
-    return asData(runStep([data], filtering(schema, complete, match), inputs, context));
+    return asData(
+      runStep([data], { kind: 'filter', conditions: complete, match }, inputs, context),
+    );
   }
 }
 

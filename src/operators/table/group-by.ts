@@ -1,5 +1,5 @@
 import { Operator, type ExtractProps, type RunContext } from '../../engine';
-import { grouping, schemaOf } from '../../table/deferred';
+import { schemaOf } from '../../table/deferred';
 import { AGGREGATES, type Aggregate } from '../../table/relational/aggregate';
 import { ColumnsField, RecordsField } from './fields';
 import { warnOfNumberText } from './number-text';
@@ -51,7 +51,7 @@ export class GroupByOp extends Operator<GroupByOp> {
       context,
     );
     return asData(
-      runStep([data], grouping(schema, keys, aggregates), { runOn, reduces: true }, context),
+      runStep([data], { kind: 'group', keys, aggregates }, { runOn, reduces: true }, context),
     );
   }
 }

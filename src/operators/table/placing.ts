@@ -1,17 +1,19 @@
 // Where a step on a deferred table runs.
-import { EnumField, TableField, type RunContext } from '../../engine';
+import { EnumField, finish, TableField, type RunContext } from '../../engine';
 import type { Table } from '../../table';
 import {
+  applied,
+  canPush,
   DeferredTable,
   derive,
-  grouping,
   obstacleTo,
+  schemaOf,
   unmarked,
   type AnyTable,
-  type Derivation,
   type Place,
 } from '../../table/deferred';
 import { concatTables } from '../../table/relational/stack';
+import { derivationOf, type Step } from '../../table/steps';
 
 /** A result of at most this many rows crosses at once, so that what follows it needs no kernel. */
 export const SMALL_ROWS = 100_000;
@@ -45,7 +47,7 @@ export const isShownInPages = ({ recipe, numRows = Infinity, schema }: DeferredT
   recipe.place === 'kernel' || numRows * schema.columns.length > MAX_SHOWN_CELLS;
 
 interface Options {
-  readonly runOn: RunOn;
+  readonly runOn?: RunOn;
   /** The result is likely to be small, and is worth running at once. */
   readonly reduces?: boolean;
 }
@@ -53,37 +55,32 @@ interface Options {
 /** Runs a step in the browser, or adds it to the plan that the kernel will run. */
 export function runStep(
   inputs: readonly AnyTable[],
-  derivation: Derivation,
+  step: Step,
   options: Options,
   context: RunContext,
 ): AnyTable | Promise<AnyTable> {
-  const wantsKernel =
-    options.runOn === 'auto' ? inputs.some(isInKernel) : options.runOn === 'kernel';
+  const { runOn = 'auto' } = options;
+  const derivation = derivationOf(step, inputs.map(schemaOf), context);
+  const wantsKernel = runOn === 'auto' ? inputs.some(isInKernel) : runOn === 'kernel';
   const obstacle =
     wantsKernel &&
     (obstacleTo(inputs) ??
-      (derivation.step ? undefined : 'Only the browser can do this with these columns.'));
+      (derivation.kernelStep ? undefined : 'Only the browser can do this with these columns.'));
   if (obstacle)
-    context[options.runOn === 'kernel' ? 'warn' : 'note'](`It runs in the browser. ${obstacle}`);
+    context[runOn === 'kernel' ? 'warn' : 'note'](`It runs in the browser. ${obstacle}`);
   if (!inputs.some((input) => input instanceof DeferredTable))
-    return derivation.apply(...(inputs as Table[]));
-  return defer(
-    inputs,
-    derivation,
-    wantsKernel && !obstacle ? 'kernel' : 'browser',
-    options,
-    context,
-  );
+    return applied(derivation, inputs as Table[], context.signal);
+  return defer(inputs, step, wantsKernel && !obstacle ? 'kernel' : 'browser', options, context);
 }
 
 async function defer(
   inputs: readonly AnyTable[],
-  derivation: Derivation,
+  step: Step,
   place: Place,
   { reduces }: Options,
   context: RunContext,
 ): Promise<AnyTable> {
-  const result = await derive(inputs, derivation, place);
+  const result = await derive(inputs, step, place, context);
   context.ranOn(place);
   if (place === 'kernel')
     return (reduces && (await result.collectIfSmall(SMALL_ROWS, context))) || result;
@@ -109,15 +106,14 @@ export async function withExtremes(
   if (!(table instanceof DeferredTable)) return table;
   const known = extremes.get(table) ?? new Map<string, Table>();
   const ends = (['min', 'max'] as const).map((op) => ({ column: name, op, as: op, finite: true }));
-  const summary = grouping(table.schema, [], ends);
-  if (!isInKernel(table) || !summary.step || !table.recipe.plan)
-    return table.fetch([name], context);
+  const summary: Step = { kind: 'group', keys: [], aggregates: ends };
+  if (!isInKernel(table) || !canPush([table], summary)) return table.fetch([name], context);
   if (!known.has(name)) {
     const row = (await (
       await derive([table], summary, 'kernel')
     ).collectIfSmall(1, context)) as Table;
     const parts = ends.map(({ as }) => row.withColumns([row.column(as).rename(name)]));
-    extremes.set(table, known.set(name, concatTables(parts)));
+    extremes.set(table, known.set(name, finish(concatTables(parts))));
   }
   return known.get(name) as Table;
 }

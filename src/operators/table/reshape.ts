@@ -7,9 +7,9 @@ import {
   type RunContext,
 } from '../../engine';
 import { AGGREGATES } from '../../table/relational/aggregate';
-import { pivot, unpivot } from '../../table/relational/reshape';
 import { ColumnsField, tableInput, tableOutput } from './fields';
 import { warnOfNumberText } from './number-text';
+import { asData, runStep } from './placing';
 
 export class PivotOp extends Operator<PivotOp> {
   static displayName = 'Pivot';
@@ -49,11 +49,9 @@ export class PivotOp extends Operator<PivotOp> {
     context: RunContext,
   ) {
     if (data.columns.length === 0 || namesFrom === '') return { data };
-    const values = valuesFrom ? data.column(valuesFrom) : undefined;
     if (op === 'min' || op === 'max') warnOfNumberText(data, [valuesFrom], context);
-    return {
-      data: pivot(data.select(keys).columns, data.column(namesFrom), values, values ? op : 'count'),
-    };
+    const step = { kind: 'pivot', keys, names: namesFrom, values: valuesFrom, op } as const;
+    return asData(runStep([data], step, {}, context));
   }
 }
 
@@ -76,7 +74,10 @@ export class UnpivotOp extends Operator<UnpivotOp> {
     return tableOutput('The other columns, repeated, beside the names and values.');
   }
 
-  execute({ data, columns, nameAs, valueAs }: ExtractProps<typeof this.inputs>) {
+  execute(
+    { data, columns, nameAs, valueAs }: ExtractProps<typeof this.inputs>,
+    context: RunContext,
+  ) {
     if (data.columns.length === 0 || columns.length === 0) return { data };
     const clash = [nameAs, valueAs].find((name) => data.find(name) && !columns.includes(name));
     if (clash !== undefined) {
@@ -84,6 +85,6 @@ export class UnpivotOp extends Operator<UnpivotOp> {
         `The table has a column "${clash}" already. Change "${clash === nameAs ? 'nameAs' : 'valueAs'}".`,
       );
     }
-    return { data: unpivot(data, columns, nameAs, valueAs) };
+    return asData(runStep([data], { kind: 'unpivot', columns, nameAs, valueAs }, {}, context));
   }
 }

@@ -8,10 +8,9 @@ import {
   type ExtractProps,
   type RunContext,
 } from '../../engine';
-import { range, Table } from '../../table';
-import { deduplicating, DeferredTable, schemaOf, slicing, sorting } from '../../table/deferred';
+import { Table } from '../../table';
+import { DeferredTable, schemaOf } from '../../table/deferred';
 import type { SortKey } from '../../table/relational/groups';
-import { mulberry32 } from '../../engine/code/utils/index';
 import { ColumnsField, RecordsField, tableInput, tableOutput } from './fields';
 import { warnOfNumberText } from './number-text';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep, SMALL_ROWS } from './placing';
@@ -57,7 +56,7 @@ export class SortOp extends Operator<SortOp> {
       keys.map(({ column }) => column),
       context,
     );
-    return asData(runStep([data], sorting(schemaOf(data), keys), { runOn }, context));
+    return asData(runStep([data], { kind: 'sort', keys }, { runOn }, context));
   }
 }
 
@@ -94,7 +93,9 @@ export class SliceOp extends Operator<SliceOp> {
     if (typeof data !== 'object' || data === null) {
       throw new Error(`"data" expects a table or a list, but got ${describe(data)}.`);
     }
-    return { data: (Array.isArray(data) ? data : Table.from(data)).slice(start, end) };
+    if (Array.isArray(data)) return { data: data.slice(start, end) };
+    const step = { kind: 'slice', start: Math.trunc(start), end: Math.trunc(end) } as const;
+    return asData(runStep([Table.from(data)], step, {}, context));
   }
 
   private async sliceDeferred(
@@ -109,7 +110,7 @@ export class SliceOp extends Operator<SliceOp> {
     return {
       data: await runStep(
         [data],
-        slicing(from, to),
+        { kind: 'slice', start: from, end: to },
         { runOn, reduces: to - from <= SMALL_ROWS },
         context,
       ),
@@ -149,7 +150,7 @@ export class DistinctOp extends Operator<DistinctOp> {
     return asData(
       runStep(
         [data],
-        deduplicating(schema, keys.length > 0 ? keys : own, keep),
+        { kind: 'distinct', keys: keys.length > 0 ? keys : own, keep },
         { runOn },
         context,
       ),
@@ -180,15 +181,9 @@ export class SampleOp extends Operator<SampleOp> {
     return tableOutput('The chosen rows, in their order.');
   }
 
-  execute({ data, count, fraction, seed }: ExtractProps<typeof this.inputs>) {
+  execute({ data, count, fraction, seed }: ExtractProps<typeof this.inputs>, context: RunContext) {
     const size = Math.round(fraction > 0 ? fraction * data.numRows : count);
     if (size >= data.numRows) return { data };
-    // The start of a shuffle, so that a larger sample contains the smaller one.
-    const [rows, random] = [range(0, data.numRows), mulberry32(seed)];
-    for (let i = 0; i < size; i++) {
-      const other = i + Math.floor(random() * (rows.length - i));
-      [rows[i], rows[other]] = [rows[other], rows[i]];
-    }
-    return { data: data.take(rows.slice(0, size).sort()) };
+    return asData(runStep([data], { kind: 'sample', size, seed }, {}, context));
   }
 }

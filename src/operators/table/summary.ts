@@ -14,19 +14,8 @@ import {
   type Fit,
 } from '../../scales';
 import type { Column, Table } from '../../table';
-import {
-  alsoNeeding,
-  binning,
-  DeferredTable,
-  derive,
-  grouping,
-  schemaOf,
-  truncating,
-  type AnyTable,
-  type Derivation,
-} from '../../table/deferred';
-import { isComparable } from '../../table/deferred/tests';
-import { floatColumn } from '../../table/text/build-parsed';
+import { canPush, DeferredTable, derive, schemaOf, type AnyTable } from '../../table/deferred';
+import type { Step } from '../../table/steps';
 import { zoneOf } from '../../table/zones';
 import { isInKernel, withExtremes } from './placing';
 
@@ -49,27 +38,13 @@ type Grain = ReturnType<typeof grainOf>;
 
 const isSummable = (column: Column): boolean => isContinuous(column) && !isTemporal(column);
 
-function fineBins(column: Column, as: string, grain: Grain): Derivation | undefined {
-  const { name } = column;
-  if ('width' in grain) return binning(column, as, grain.width);
-  if (!isComparable(column)) return undefined;
-  if ('perDecade' in grain) {
-    const per = grain.perDecade;
-    const binOf = (value: number): number => Math.floor(Math.log10(Math.max(value, 1e-300)) * per);
-    return {
-      needs: (columns) => alsoNeeding(name)(columns.filter((other) => other !== as)),
-      apply: (table) =>
-        table.withColumn(floatColumn(as, Array.from(table.column(name).numbers(), binOf))),
-      step: () => ({ step: 'log', column: name, as, per }),
-    };
-  }
+function fineBins(source: Column, as: string, grain: Grain): Step | undefined {
+  const column = source.name;
+  if ('width' in grain) return { kind: 'bin', column, as, width: grain.width };
+  if ('perDecade' in grain) return { kind: 'log', column, as, per: grain.perDecade };
   const { unit } = grain;
   if (unit === 'second' || unit === 'millisecond') return undefined;
-  const onClock = zoneOf(column) !== undefined;
-  return {
-    ...truncating(column, as, unit),
-    step: () => ({ step: 'truncate', column: name, as, unit, onClock }),
-  };
+  return { kind: 'truncate', column, as, unit, onClock: zoneOf(source) !== undefined };
 }
 
 const summaries = new WeakMap<DeferredTable, Map<string, Table>>();
@@ -89,16 +64,16 @@ async function summarise(
   let table = source;
   for (const [at, grain] of grains.entries()) {
     const bins = fineBins(extents[at], `${OWN}${at}`, grain);
-    if (!bins?.step) return undefined;
+    if (!bins || !canPush([table], bins)) return undefined;
     table = await derive([table], bins, 'kernel');
   }
   const shown = [...new Set([...names, ...(measure ? [measure] : [])])].filter(
     (name) => !categories.includes(name),
   );
-  const groups = grouping(
-    table.schema,
-    [...new Set([...categories, ...names.map((_, at) => `${OWN}${at}`)])],
-    [
+  const groups: Step = {
+    kind: 'group',
+    keys: [...new Set([...categories, ...names.map((_, at) => `${OWN}${at}`)])],
+    aggregates: [
       { op: 'count', column: '', as: `${OWN} rows` },
       // Any one value stands for its bin.
       ...shown.map((name) => ({ op: 'min' as const, column: name, as: name, finite: true })),
@@ -112,8 +87,8 @@ async function summarise(
         ? STATISTICS.map((op) => ({ op, column: measure, as: `${OWN} ${op}`, finite: true }))
         : []),
     ],
-  );
-  if (!groups.step) return undefined;
+  };
+  if (!canPush([table], groups)) return undefined;
   const result = await (
     await derive([table], groups, 'kernel')
   ).collectIfSmall(MAX_GROUPS, context);

@@ -1,26 +1,28 @@
 import { toBase64 } from '../base64';
-import type { Table } from '../table';
-import { DeferredTable, schemaOf, type Place, type Watcher } from './deferred-table';
-import { extended, type Plan, type Step } from './plan';
+import { paced } from '../pace';
+import { derivationOf, type Derivation, type Remarks, type Step } from '../steps';
+import { Table } from '../table';
+import { DeferredTable, schemaOf, unwatched, type Place, type Watcher } from './deferred-table';
+import { extended, type KernelStep, type Plan } from './plan';
 
 export type AnyTable = Table | DeferredTable;
 
 /** A message to the kernel may hold 10 MB, and base64 adds a third. */
 export const MAX_INLINE_BYTES = 4e6;
 
-/** One relational step, said twice: as code for the browser, and as data for the kernel. */
-export interface Derivation {
-  /** For each input, the columns that are needed to give these of the result. */
-  needs(columns: readonly string[]): (readonly string[])[];
-  /** Its inputs may lack the columns that are not needed. */
-  apply(...inputs: Table[]): Table | Promise<Table>;
-  /** Missing if the kernel cannot do it. `others` are the plans of the inputs after the first. */
-  step?(columns: readonly string[], ...others: Plan[]): Step;
+/** Runs a step in the browser. It stays synchronous while the work is short. */
+export function applied(
+  { apply }: Derivation,
+  inputs: readonly Table[],
+  signal: AbortSignal,
+): Table | Promise<Table> {
+  const result = apply(...inputs);
+  return result instanceof Table ? result : paced(result, signal);
 }
 
-export const alsoNeeding =
-  (...own: string[]): Derivation['needs'] =>
-  (columns) => [[...new Set([...columns, ...own])]];
+/** Whether the kernel can do this step on these tables. */
+export const canPush = (inputs: readonly AnyTable[], step: Step): boolean =>
+  !obstacleTo(inputs) && derivationOf(step, inputs.map(schemaOf)).kernelStep !== undefined;
 
 /** Why the kernel cannot take these tables as the inputs of one plan, if it cannot. */
 export function obstacleTo(inputs: readonly AnyTable[]): string | undefined {
@@ -43,18 +45,20 @@ export function planOf(input: AnyTable, columns: readonly string[]): Plan {
 /** The result of a step on tables of which at least one is deferred. It fetches nothing. */
 export async function derive(
   inputs: readonly AnyTable[],
-  derivation: Derivation,
+  step: Step,
   place: Place,
+  remarks?: Remarks,
 ): Promise<DeferredTable> {
-  const { needs, apply, step } = derivation;
+  const derivation = derivationOf(step, inputs.map(schemaOf), remarks);
+  const { needs, kernelStep } = derivation;
   const origins = inputs
     .filter((input) => input instanceof DeferredTable)
     .map(({ recipe }) => recipe.origin);
   const plan = (columns: readonly string[]): Plan => {
     const [first, ...others] = needs(columns).map((needed, at) => planOf(inputs[at], needed));
-    return extended(first, step?.(columns, ...others) as Step);
+    return extended(first, kernelStep?.(columns, ...others) as KernelStep);
   };
-  let latest: { from: Table[]; result: Table | Promise<Table> } | undefined;
+  let latest: { from: Table[]; result: Table | Promise<Table>; signal: AbortSignal } | undefined;
   const compute = async (columns: readonly string[] | 'all', watcher: Watcher): Promise<Table> => {
     const needed = columns === 'all' ? undefined : needs(columns);
     const from = await Promise.all(
@@ -66,12 +70,25 @@ export async function derive(
             : input.collect(watcher),
       ),
     );
+    const { signal } = watcher;
     if (!latest?.from.every((table, at) => table === from[at]))
-      latest = { from, result: apply(...from) };
-    return latest.result;
+      latest = { from, result: applied(derivation, from, signal), signal };
+    const shared = latest;
+    try {
+      return await shared.result;
+    } catch (error) {
+      if (latest === shared) latest = undefined;
+      // The node that began the work has gone, but this one still wants it.
+      if (shared.signal.aborted && !signal.aborted) return compute(columns, watcher);
+      throw error;
+    }
   };
   // Running the step on no rows checks it, and gives the types that the kernel's result must have.
-  const sample = await apply(...inputs.map((input) => schemaOf(input).slice(0, 0)));
+  const sample = await applied(
+    derivation,
+    inputs.map((input) => schemaOf(input).slice(0, 0)),
+    unwatched().signal,
+  );
   const [first] = inputs;
   const seen =
     first instanceof DeferredTable ? (first.recipe.glimpse ?? first.recipe.sample) : first;
@@ -81,7 +98,7 @@ export async function derive(
     sample,
     glimpse: seen.withColumns(kept),
     place,
-    ...(step && !obstacleTo(inputs) && { plan }),
+    ...(kernelStep && !obstacleTo(inputs) && { plan }),
     ...(place === 'browser' && { compute }),
   });
 }

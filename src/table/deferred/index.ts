@@ -2,4 +2,3 @@ export * from './deferred-table';
 export * from './derive';
 export type { Plan, Test } from './plan';
 export { originOf, unmarked } from './row-marks';
-export * from './steps';

@@ -24,7 +24,7 @@ export type Summary = { op: string; column: string; as: string; finite?: boolean
 
 export type Renaming = [from: string, to: string][];
 
-export type Step =
+export type KernelStep =
   | { step: 'filter'; test: Test }
   | { step: 'sort'; keys: Key[] }
   | { step: 'slice'; start: number; end: number }
@@ -45,10 +45,10 @@ export type Plan = {
   inline?: string;
   /** Those of the source that the steps or the result need. */
   columns: string[];
-  steps: Step[];
+  steps: KernelStep[];
 };
 
-export const extended = (plan: Plan, step: Step): Plan => ({
+export const extended = (plan: Plan, step: KernelStep): Plan => ({
   ...plan,
   steps: [...plan.steps, step],
 });

@@ -1,8 +1,9 @@
-import { DateDay, Timestamp, TimeUnit } from 'apache-arrow';
+import { type DataType, DateDay, Float64, Timestamp, TimeUnit } from 'apache-arrow';
 import { numericData } from '../build-flat';
 import { Column } from '../column';
+import { dataInSlices } from '../concat-data';
 import { MS_PER_DAY } from '../numbers';
-import { floatColumn } from '../text/build-parsed';
+import type { Work } from '../pace';
 import { instantOf, zoneOf, zoneOffsets } from '../zones';
 
 export const TIME_UNITS = ['minute', 'hour', 'day', 'week', 'month', 'quarter', 'year'] as const;
@@ -28,20 +29,30 @@ export function roundWidth(column: Column, count: number): number {
   return Math.max(Number(`${step}e${power}`), column.kind === 'integer' ? 1 : 0);
 }
 
+/** A column of what `binOf` makes of each finite number. */
+function* binned(column: Column, type: DataType, binOf: (value: number) => number): Work<Column> {
+  const numbers = yield* column.loadNumbers();
+  const binAt = (row: number) => (Number.isFinite(numbers[row]) ? binOf(numbers[row]) : null);
+  const data = yield* dataInSlices(column.length, binAt, (all) => numericData(all, type), 2 ** 13);
+  return Column.fromData(column.name, data);
+}
+
+/** The number of each value's bin on a log scale. Values up to 0 share one. */
+export const binLogarithms = (column: Column, per: number): Work<Column> =>
+  binned(column, new Float64(), (value) => Math.floor(Math.log10(Math.max(value, 1e-300)) * per));
+
 /** The lower edge of each value's bin. Edges are multiples of `width`. */
-export function binNumbers(column: Column, width: number): Column {
+export function binNumbers(column: Column, width: number): Work<Column> {
   // 0.3 / 0.1 is just under 3, yet 0.3 belongs to the bin that starts at 0.3.
   const edges = new Map<number, number>();
   const edge = (n: number) => {
     if (!edges.has(n)) edges.set(n, Number((n * width).toPrecision(15)));
     return edges.get(n) as number;
   };
-  const starts = Array.from(column.numbers(), (value) => {
-    if (!Number.isFinite(value)) return null;
+  return binned(column, new Float64(), (value) => {
     const n = Math.round(value / width);
     return edge(edge(n) <= value ? n : n - 1);
   });
-  return floatColumn(column.name, starts);
 }
 
 const MONTHS: Partial<Record<BinUnit, number>> = { month: 1, quarter: 3, year: 12 };
@@ -57,18 +68,16 @@ function floorClock(clock: number, unit: BinUnit): number {
 }
 
 /** The start of each value's hour, day, and so on, in the column's own zone. Weeks start on Monday. */
-export function binTimes(column: Column, unit: BinUnit): Column {
+export function binTimes(column: Column, unit: BinUnit): Work<Column> {
   const zone = zoneOf(column);
   const offsetAt = zoneOffsets(zone);
   const isDate = column.kind === 'date';
-  const starts = Array.from(column.numbers(), (instant) => {
-    if (Number.isNaN(instant)) return null;
+  const type = isDate ? new DateDay() : new Timestamp(TimeUnit.MILLISECOND, zone);
+  return binned(column, type, (instant) => {
     const offset = offsetAt(instant);
     const clock = floorClock(instant + offset, unit);
     if (isDate) return clock / MS_PER_DAY;
     // The hour that clocks repeat in autumn is two bins.
     return LENGTHS[unit] ? clock - offset : instantOf(clock, offsetAt);
   });
-  const type = isDate ? new DateDay() : new Timestamp(TimeUnit.MILLISECOND, zone);
-  return Column.fromData(column.name, numericData(starts, type));
 }

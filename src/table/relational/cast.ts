@@ -1,16 +1,28 @@
-import { DateDay, Dictionary, Int32, Int64, TimeUnit, Timestamp, Vector } from 'apache-arrow';
-import { assemble } from '../buffers';
+import {
+  type Data,
+  DateDay,
+  Dictionary,
+  Float64,
+  Int32,
+  Int64,
+  TimeUnit,
+  Timestamp,
+  Vector,
+} from 'apache-arrow';
+import { assemble, packBits } from '../buffers';
 import { booleanData, numericData, textData, validityFor } from '../build-flat';
 import { Column } from '../column';
+import { dataInSlices } from '../concat-data';
 import { MS_PER_DAY } from '../numbers';
-import { dateColumn, floatColumn } from '../text/build-parsed';
-import { parseDate, serialDate } from '../text/dates';
+import { wholeTurn, type Work } from '../pace';
+import { epochNanoseconds, parseDate, serialDate, type ParsedDate } from '../text/dates';
 import { textReader } from '../text/format';
 import type { Spelling } from '../text/infer';
 import { meansMissing, parseBoolean, parseNumber } from '../text/numbers';
-import { keyReader, ranksOf } from './keys';
+import { endRows } from './groups';
+import { keyReader } from './keys';
 import { scaledOperand } from './operand';
-import { firstRows } from './groups';
+import { ranksOf } from './ranks';
 
 export const CAST_TYPES = [
   'text',
@@ -28,20 +40,32 @@ export interface CastOptions extends Spelling {
   onInvalid(row: number, text: string): void;
 }
 
+/** Parsing is slow, so its slices are short. */
+const SLICE_TEXTS = 2 ** 11;
+
 /** Converts by way of each value's exact text, so that nothing is rounded unseen. */
-export function castColumn(column: Column, type: CastType, options: CastOptions): Column {
+export function* castColumn(column: Column, type: CastType, options: CastOptions): Work<Column> {
   const { name, length, kind } = column;
   if (kind === type) return column;
-  if (type === 'category') return toCategory(column);
-  const [textAt, keyAt] = [textReader(column), keyReader(column)];
-  const texts = Array.from({ length }, (_, i) => (keyAt(i) === null ? null : textAt(i)));
-  const convert = <T>(parse: (text: string) => T | undefined): (T | null)[] =>
-    texts.map((text, row) => {
+  if (type === 'category') return yield* toCategory(column);
+  yield* column.loadData();
+  const [read, keyAt] = [textReader(column), keyReader(column)];
+  const textAt = (row: number): string | null => (keyAt(row) === null ? null : read(row));
+  const parsing =
+    <T>(parse: (text: string) => T | undefined) =>
+    (row: number): T | null => {
+      const text = textAt(row);
       if (text === null || meansMissing(text.trim())) return null;
       const value = parse(text.trim());
       if (value === undefined) options.onInvalid(row, text);
       return value ?? null;
-    });
+    };
+  const built = function* <T>(
+    valueAt: (row: number) => T,
+    build: (all: T[]) => Data,
+  ): Work<Column> {
+    return Column.fromData(name, yield* dataInSlices(length, valueAt, build, SLICE_TEXTS));
+  };
   const isText = kind === 'text' || kind === 'category';
   const digitsOf = (text: string) => {
     if (kind === 'boolean') return String(Number(text === 'true'));
@@ -58,45 +82,77 @@ export function castColumn(column: Column, type: CastType, options: CastOptions)
   };
   switch (type) {
     case 'text':
-      return Column.fromData(name, textData(texts));
+      return yield* built(textAt, textData);
     case 'number':
-      return floatColumn(
-        name,
-        convert(digitsOf).map((digits) => (digits === null ? null : +digits)),
+      return yield* built(parsing(digitsOf), (all) =>
+        numericData(
+          all.map((digits) => (digits === null ? null : +digits)),
+          new Float64(),
+        ),
       );
     case 'integer': {
-      const values = convert((text) => {
+      const wholeAt = parsing((text) => {
         const { key, above = true } = scaledOperand(digitsOf(text) ?? '', 0) ?? {};
         const whole = above ? undefined : BigInt(key as number);
         return whole === BigInt.asIntN(64, whole ?? 0n) ? whole : undefined;
       });
-      return Column.fromData(name, numericData(values, new Int64()));
+      return yield* built(wholeAt, (all) => numericData(all, new Int64()));
     }
     case 'boolean': {
       const spelt = (text: string) =>
         text.replace(/^(1|y|yes)$/i, 'true').replace(/^(0|n|no)$/i, 'false');
-      return Column.fromData(name, booleanData(convert((text) => parseBoolean(spelt(text)))));
-    }
-    case 'date': {
-      // A zoned time's text shows its own zone's clock, so this is its day there.
-      const days = convert(dateOf).map((date) => date && Math.floor(date.clock / MS_PER_DAY));
-      return Column.fromData(name, numericData(days, new DateDay()));
-    }
-    case 'timestamp': {
-      const dates = convert(dateOf).map((date) => date && { ...date, hasTime: true });
-      if (dates.some(Boolean)) return dateColumn(name, dates);
-      return Column.fromData(
-        name,
-        numericData(new Array(length), new Timestamp(TimeUnit.MICROSECOND)),
+      return yield* built(
+        parsing((text) => parseBoolean(spelt(text))),
+        booleanData,
       );
     }
+    case 'date':
+      // A zoned time's text shows its own zone's clock, so this is its day there.
+      return yield* built(parsing(dateOf), (dates) =>
+        numericData(
+          dates.map((date) => date && Math.floor(date.clock / MS_PER_DAY)),
+          new DateDay(),
+        ),
+      );
+    case 'timestamp':
+      return Column.fromData(name, yield* timestampData(length, parsing(dateOf)));
   }
 }
 
-function toCategory(column: Column): Column {
-  const { ranks, count } = ranksOf(column);
-  const firsts = firstRows({ ids: ranks, count: count + 1 }).slice(0, count);
-  return withLabels(column, column.take(firsts), false);
+/** Times that name their offsets become UTC instants. Only fractions of a microsecond need a second pass. */
+function* timestampData(length: number, dateAt: (row: number) => ParsedDate | null): Work<Data> {
+  let [zone, isFine] = [undefined as string | undefined, false];
+  const isValid = new Uint8Array(length);
+  const pass = (unit: TimeUnit, divisor: bigint, read: typeof dateAt): Work<Data> => {
+    const ticksAt = (row: number): bigint | null => {
+      const date = read(row);
+      if (!date) return null;
+      isValid[row] = 1;
+      if (date.offset !== undefined) zone = 'UTC';
+      isFine ||= date.nanoseconds % 1000 !== 0;
+      return epochNanoseconds(date, () => 0) / divisor;
+    };
+    const type = new Timestamp(unit);
+    return dataInSlices(length, ticksAt, (ticks) => numericData(ticks, type), SLICE_TEXTS);
+  };
+  let data = yield* pass(TimeUnit.MICROSECOND, 1000n, dateAt);
+  if (isFine) data = yield* pass(TimeUnit.NANOSECOND, 1n, (i) => (isValid[i] ? dateAt(i) : null));
+  return data.clone(new Timestamp((data.type as Timestamp).unit, zone));
+}
+
+function* toCategory(column: Column): Work<Column> {
+  const { length } = column;
+  const { ranks, count } = yield* ranksOf(column);
+  const firsts = yield* endRows({ ids: ranks, count: count + 1 });
+  const labels = yield* column.take(firsts.subarray(0, count)).loadData();
+  yield* wholeTurn(length);
+  const hasGaps = ranks.includes(count);
+  const data = assemble(new Dictionary(labels.type, new Int32()), length, {
+    validity: hasGaps ? packBits(length, (row) => ranks[row] < count) : undefined,
+    values: hasGaps ? ranks.map((rank) => (rank < count ? rank : 0)) : ranks,
+    dictionary: new Vector([labels]),
+  });
+  return Column.fromData(column.name, data);
 }
 
 /** The column as a category with these labels, which must include all its values. */

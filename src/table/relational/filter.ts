@@ -1,6 +1,7 @@
 import { DataType } from 'apache-arrow';
 import { firstRows } from '../buffers';
 import type { Column } from '../column';
+import { rowsWhere, type Work } from '../pace';
 import type { Table } from '../table';
 import { textReader, valueText } from '../text/format';
 import { compareKeys, keyReader } from './keys';
@@ -36,11 +37,22 @@ export interface Condition {
 type RowTest = (i: number) => boolean;
 
 /** The rows that meet all, or any, of the conditions. A missing value meets only `is null`. */
-export function filterRows(table: Table, conditions: readonly Condition[], match: 'all' | 'any') {
+export function* filterRows(
+  table: Table,
+  conditions: readonly Condition[],
+  match: 'all' | 'any',
+): Work<Table> {
   if (conditions.length === 0) return table;
+  for (const { column: name } of conditions) {
+    const column = table.column(name);
+    const { type } = column.field;
+    yield* DataType.isFloat(type) || DataType.isInt(type)
+      ? column.loadNumbers()
+      : column.loadData();
+  }
   const kept =
     (conditions.length === 1 && keptByLimit(table, conditions[0])) ||
-    keptByTests(table, conditions, match);
+    (yield* keptByTests(table, conditions, match));
   return kept.length === table.numRows ? table : table.take(kept);
 }
 
@@ -70,14 +82,11 @@ function keptByTests(
   table: Table,
   conditions: readonly Condition[],
   match: 'all' | 'any',
-): Uint32Array {
+): Work<Uint32Array> {
   const test = conditions
     .map(({ column, condition, value }) => rowTest(table.column(column), condition, value))
     .reduce((a, b) => (match === 'all' ? (i) => a(i) && b(i) : (i) => a(i) || b(i)));
-  const rows = new Uint32Array(table.numRows);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) if (test(i)) rows[count++] = i;
-  return firstRows(rows, count);
+  return rowsWhere(table.numRows, test);
 }
 
 function rowTest(column: Column, condition: ConditionName, value: unknown): RowTest {

@@ -1,7 +1,8 @@
-import { NO_ROW, range } from '../buffers';
+import { NO_ROW } from '../buffers';
 import type { Column } from '../column';
+import { rowsWhere, sliced, wholeTurn, type Work } from '../pace';
 import type { Table } from '../table';
-import { rankKeys, ranksOf } from './keys';
+import { rankNumbers, ranksOf } from './ranks';
 
 /** The group of each row. Groups are numbered in the order of their keys, missing keys last. */
 export interface Groups {
@@ -10,35 +11,62 @@ export interface Groups {
 }
 
 /** With no keys there is one group, even of no rows. */
-export function groupRows(keys: readonly Column[], numRows: number): Groups {
-  let groups: Groups = { ids: new Uint32Array(numRows), count: 1 };
-  for (const key of keys) {
-    const { ranks, count } = ranksOf(key);
-    const { ids } = groups;
-    const pairs =
-      groups.count === 1
-        ? { ranks, count: count + Number(ranks.includes(count)) }
-        : rankKeys(numRows, (i) => ids[i] * (count + 1) + ranks[i]);
-    groups = { ids: pairs.ranks, count: pairs.count };
-  }
-  return groups;
+export function* groupRows(keys: readonly Column[], numRows: number): Work<Groups> {
+  let groups: Groups | undefined;
+  for (const key of keys) groups = yield* splitGroups(groups, key);
+  return groups ?? { ids: new Uint32Array(numRows), count: 1 };
 }
 
-export function firstRows({ ids, count }: Groups): Uint32Array {
+/** Parts each group by a further key. */
+export function* splitGroups(groups: Groups | undefined, key: Column): Work<Groups> {
+  const { ranks, count } = yield* ranksOf(key);
+  if (!groups || groups.count === 1)
+    return { ids: ranks, count: count + Number(ranks.includes(count)) };
+  const { ids } = groups;
+  const pairs = yield* rankNumbers(ids.length, (row) => ids[row] * (count + 1) + ranks[row]);
+  return { ids: pairs.ranks, count: pairs.count };
+}
+
+/** Each group's first or last row, of those that pass `test`. `NO_ROW` for a group with none. */
+export function* endRows(
+  { ids, count }: Groups,
+  end: 'first' | 'last' = 'first',
+  test?: (row: number) => boolean,
+): Work<Uint32Array> {
   const rows = new Uint32Array(count).fill(NO_ROW);
-  for (let i = ids.length - 1; i >= 0; i--) rows[ids[i]] = i;
+  const isLast = end === 'last';
+  yield* sliced(ids.length, (from, to) => {
+    for (let row = from; row < to; row++)
+      if ((isLast || rows[ids[row]] === NO_ROW) && (!test || test(row))) rows[ids[row]] = row;
+  });
   return rows;
 }
 
-/** `order` stably sorted by group, and where each group starts in it. */
-export function membersOf({ ids, count }: Groups, order = range(0, ids.length)) {
-  const starts = new Uint32Array(count + 1);
-  for (let i = 0; i < order.length; i++) starts[ids[order[i]] + 1]++;
-  for (let g = 0; g < count; g++) starts[g + 1] += starts[g];
-  const next = starts.slice();
-  const rows = new Uint32Array(order.length);
-  for (let i = 0; i < order.length; i++) rows[next[ids[order[i]]]++] = order[i];
-  return { rows, starts };
+/** Group g's rows are `rows` from `starts[g]` up to `starts[g + 1]`. */
+export interface Members {
+  readonly rows: Uint32Array;
+  readonly starts: Uint32Array;
+}
+
+/** The rows of `order`, or else all, stably sorted by group. */
+export function* membersOf({ ids, count }: Groups, order?: Uint32Array): Work<Members> {
+  const { length } = order ?? ids;
+  // Each group's cursor begins one place up, and ends where the next group starts.
+  const starts = new Uint32Array(count + 2);
+  yield* sliced(length, (from, to) => {
+    for (let i = from; i < to; i++) starts[ids[order ? order[i] : i] + 2]++;
+  });
+  yield* sliced(count, (from, to) => {
+    for (let g = from; g < to; g++) starts[g + 2] += starts[g + 1];
+  });
+  const rows = new Uint32Array(length);
+  yield* sliced(length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const row = order ? order[i] : i;
+      rows[starts[ids[row] + 1]++] = row;
+    }
+  });
+  return { rows, starts: starts.subarray(0, count + 1) };
 }
 
 export interface SortKey {
@@ -46,21 +74,34 @@ export interface SortKey {
   order: 'asc' | 'desc';
 }
 
-/** Stable, with missing values last in both directions. */
-export function sortRows(table: Table, keys: readonly SortKey[]): Table {
-  let rows = range(0, table.numRows);
+/** The rows' numbers in order: stable, with missing values last in both directions. */
+export function* sortedRows(table: Table, keys: readonly SortKey[]): Work<Uint32Array> {
+  let rows: Uint32Array | undefined;
   for (const { column, order } of keys.toReversed()) {
-    const { ranks, count } = ranksOf(table.column(column));
-    const ids = order === 'asc' ? ranks : ranks.map((r) => (r === count ? r : count - 1 - r));
-    rows = membersOf({ ids, count: count + 1 }, rows).rows;
+    const { ranks, count } = yield* ranksOf(table.column(column));
+    const ids = order === 'asc' ? ranks : new Uint32Array(ranks.length);
+    if (order !== 'asc')
+      yield* sliced(ids.length, (from, to) => {
+        for (let i = from; i < to; i++) ids[i] = ranks[i] === count ? count : count - 1 - ranks[i];
+      });
+    ({ rows } = yield* membersOf({ ids, count: count + 1 }, rows));
   }
-  return keys.length === 0 ? table : table.take(rows);
+  return rows ?? (yield* rowsWhere(table.numRows));
+}
+
+/** `Table.take` for rows in any order, which is slow on a table that is itself a take. */
+export function* takeRows(table: Table, rows: Uint32Array): Work<Table> {
+  yield* wholeTurn(rows.length);
+  return table.take(rows);
 }
 
 /** One row for each combination of values in `keys`, in the table's order. */
-export function distinctRows(table: Table, keys: readonly Column[], keep: 'first' | 'last'): Table {
-  const groups = groupRows(keys, table.numRows);
-  const rows = firstRows(groups);
-  if (keep === 'last') groups.ids.forEach((id, row) => (rows[id] = row));
-  return table.take(rows.filter((row) => row !== NO_ROW).sort());
+export function* distinctRows(
+  table: Table,
+  keys: readonly Column[],
+  keep: 'first' | 'last',
+): Work<Table> {
+  const groups = yield* groupRows(keys, table.numRows);
+  const kept = yield* endRows(groups, keep);
+  return table.take(yield* rowsWhere(table.numRows, (row) => kept[groups.ids[row]] === row));
 }

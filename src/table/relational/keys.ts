@@ -74,39 +74,3 @@ export function compareKeys(a: Key, b: Key): number {
   while (at < a.length && a.charCodeAt(at) === b.charCodeAt(at)) at++;
   return (a.codePointAt(at) ?? -1) - (b.codePointAt(at) ?? -1);
 }
-
-/** Each row's place among the `count` distinct values, in order. Missing rows have `count`. */
-export interface Ranks {
-  readonly ranks: Uint32Array;
-  readonly count: number;
-}
-
-const ranked = new WeakMap<Column, Ranks>();
-
-export function ranksOf(column: Column): Ranks {
-  let result = ranked.get(column);
-  if (!result) ranked.set(column, (result = rankKeys(column.length, keyReader(column))));
-  return result;
-}
-
-export function rankKeys(length: number, keyAt: (i: number) => Key | null): Ranks {
-  const MISSING = 0xffffffff;
-  const ranks = new Uint32Array(length);
-  const codes = new Map<Key, number>();
-  for (let i = 0; i < length; i++) {
-    const key = keyAt(i);
-    let code = key === null ? MISSING : codes.get(key);
-    if (code === undefined) codes.set(key as Key, (code = codes.size));
-    ranks[i] = code;
-  }
-  const keys = [...codes.keys()];
-  const sorted = keys.every((key) => typeof key === 'number')
-    ? Float64Array.from(keys).sort()
-    : keys.sort(compareKeys);
-  const rankOfCode = new Uint32Array(keys.length);
-  sorted.forEach((key: Key, rank: number) => (rankOfCode[codes.get(key) as number] = rank));
-  for (let i = 0; i < length; i++) {
-    ranks[i] = ranks[i] === MISSING ? keys.length : rankOfCode[ranks[i]];
-  }
-  return { ranks, count: keys.length };
-}

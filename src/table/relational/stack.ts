@@ -1,10 +1,11 @@
-import { DataType, Int64, TimeUnit, Timestamp } from 'apache-arrow';
+import { type Data, DataType, Float64, Int64, TimeUnit, Timestamp } from 'apache-arrow';
 import { NO_ROW } from '../buffers';
-import { numericData } from '../build-flat';
+import { numericData, textData } from '../build-flat';
 import { Column } from '../column';
-import { concatData } from '../concat-data';
+import { concatData, dataInSlices } from '../concat-data';
 import { EXTENSION_NAME } from '../geometry/geoarrow';
 import { TICKS_PER_SECOND } from '../numbers';
+import { rowsWhere, wholeTurn, type Work } from '../pace';
 import { Table } from '../table';
 import { toJsonText } from '../value-key';
 import { zoneOf } from '../zones';
@@ -29,13 +30,31 @@ function familyOf(column: Column): string {
 
 const blank = (like: Column, length: number) => like.take(new Uint32Array(length).fill(NO_ROW));
 
+type Conversion = (column: Column) => Work<Data>;
+
+const converting =
+  <T>(build: (values: T[]) => Data): Conversion =>
+  (column) =>
+    dataInSlices(column.length, column.reader as (row: number) => T, build);
+
 /** The columns end to end, in a type that holds them all. `what` names them in an error. */
-export function stackColumns(name: string, columns: readonly Column[], what = `"${name}"`): Column {
+export function* stackColumns(
+  name: string,
+  columns: readonly Column[],
+  what = `"${name}"`,
+): Work<Column> {
   const typed = columns.filter((column) => column.kind !== 'null');
   const [first = columns[0]] = typed;
+  for (const column of columns) yield* column.loadData();
+  const joined = function* (convert: Conversion, metadata?: Map<string, string>): Work<Column> {
+    const chunks: Data[] = [];
+    for (const column of columns) chunks.push(yield* convert(column));
+    yield* wholeTurn(chunks.reduce((sum, { length }) => sum + length, 0));
+    return Column.fromData(name, concatData(chunks[0].type, chunks), metadata);
+  };
   if (new Set(typed.map(signature)).size <= 1) {
-    const chunks = columns.map((c) => (c.kind === 'null' ? blank(first, c.length) : c).data);
-    return Column.fromData(name, concatData(first.field.type, chunks), first.field.metadata);
+    const asFirst: Conversion = (c) => (c.kind === 'null' ? blank(first, c.length) : c).loadData();
+    return yield* joined(asFirst, first.field.metadata);
   }
   const families = [...new Set(typed.map(familyOf))];
   if (families.length > 1) {
@@ -46,57 +65,59 @@ export function stackColumns(name: string, columns: readonly Column[], what = `"
   const isTimed = typed.every(({ kind }) =>
     ['date', 'timestamp', 'time', 'duration'].includes(kind),
   );
-  if (isTimed) return stackTimes(name, columns, typed);
-  const values = columns.flatMap((column) => column.values());
+  if (isTimed) return yield* joined(toCommonTime(name, typed));
+  if (families[0] === 'text') return yield* joined(converting<string | null>(textData));
+  const asNumbers = (type: DataType) => converting<number | null>((all) => numericData(all, type));
   const fitsInt64 = ({ field: { type } }: Column): boolean =>
     DataType.isInt(type) && (type.isSigned || type.bitWidth < 64);
-  if (typed.every(fitsInt64))
-    return Column.fromData(name, numericData(values as (number | null)[], new Int64()));
+  if (typed.every(fitsInt64)) return yield* joined(asNumbers(new Int64()));
+  if (typed.some(({ kind }) => kind === 'number')) {
+    let tooLarge = 0;
+    for (const { length, reader } of typed)
+      tooLarge += (yield* rowsWhere(length, (row) => typeof reader(row) === 'bigint')).length;
+    if (tooLarge === 0) return yield* joined(asNumbers(new Float64()));
+  }
+  const values = columns.flatMap((column) => column.values());
   const stacked = Column.fromValues(name, values);
   // With no value to go by, it still has a type of the family.
-  const like = typed.find(({ kind }) => kind === 'number' || kind === 'text') ?? first;
+  const like = typed.find(({ kind }) => kind === 'number') ?? first;
   return stacked.kind === 'null' ? blank(like, values.length).rename(name) : stacked;
 }
 
-function stackTimes(name: string, columns: readonly Column[], typed: readonly Column[]): Column {
+function toCommonTime(name: string, typed: readonly Column[]): Conversion {
   const unitOf = ({ kind, field }: Column): TimeUnit =>
     kind === 'date' ? TimeUnit.MILLISECOND : field.type.unit;
   const finest = typed.reduce((a, b) => (unitOf(b) > unitOf(a) ? b : a));
   const unit = unitOf(finest);
-  const ticks = columns.flatMap((column) => {
-    if (column.kind === 'null') return column.values() as null[];
+  const isInstant = finest.kind === 'timestamp' || finest.kind === 'date';
+  const zone = new Set(typed.map(zoneOf)).size > 1 ? 'UTC' : zoneOf(finest);
+  const type = isInstant ? new Timestamp(unit, zone) : finest.field.type;
+  return (column) => {
     const keyAt = keyReader(column);
-    const scale = BigInt(TICKS_PER_SECOND[unit] / TICKS_PER_SECOND[unitOf(column)]);
-    return Array.from({ length: column.length }, (_, i) => {
-      const key = keyAt(i);
+    const scale = BigInt(TICKS_PER_SECOND[unit] / (TICKS_PER_SECOND[unitOf(column)] ?? 1));
+    const ticksAt = (row: number): bigint | null => {
+      const key = keyAt(row);
       if (key === null) return null;
-      const scaled = BigInt(column.kind === 'date' ? column.numbers()[i] : key) * scale;
+      const scaled = BigInt(column.kind === 'date' ? column.numbers()[row] : key) * scale;
       if (BigInt.asIntN(64, scaled) === scaled) return scaled;
       throw new Error(
         `"${name}" mixes nanoseconds with times that are too distant to count in them.`,
       );
-    });
-  });
-  const zones = new Set(typed.map(zoneOf));
-  const { type } = finest.field;
-  const isInstant = DataType.isTimestamp(type) || DataType.isDate(type);
-  const zone = zones.size > 1 ? 'UTC' : zoneOf(finest);
-  return Column.fromData(name, numericData(ticks, isInstant ? new Timestamp(unit, zone) : type));
+    };
+    return dataInSlices(column.length, ticksAt, (ticks) => numericData(ticks, type));
+  };
 }
 
 /** The rows of all tables. Columns are matched by name, and are missing where a table lacks them. */
-export function concatTables(tables: readonly Table[]): Table {
+export function* concatTables(tables: readonly Table[]): Work<Table> {
   if (tables.length === 1) return tables[0];
-  const names = new Set(tables.flatMap((table) => table.columnNames));
-  const partOf = (table: Table, name: string) =>
-    table.find(name) ?? blank(Column.fromValues(name, []), table.numRows);
-  return new Table(
-    Array.from(names, (name) =>
-      stackColumns(
-        name,
-        tables.map((table) => partOf(table, name)),
-      ),
-    ),
-    { numRows: tables.reduce((sum, table) => sum + table.numRows, 0) },
-  ).withGeometryOf(tables[0]);
+  const columns: Column[] = [];
+  for (const name of new Set(tables.flatMap((table) => table.columnNames))) {
+    const parts = tables.map(
+      (table) => table.find(name) ?? blank(Column.fromValues(name, []), table.numRows),
+    );
+    columns.push(yield* stackColumns(name, parts));
+  }
+  const numRows = tables.reduce((sum, table) => sum + table.numRows, 0);
+  return new Table(columns, { numRows }).withGeometryOf(tables[0]);
 }

@@ -25,16 +25,7 @@ export function cross<T>(items: readonly T[]): [T, T][] {
   return items.flatMap((first, at) => items.slice(at + 1).map((second): [T, T] => [first, second]));
 }
 
-/** Seeded random numbers from 0 up to 1, by the public-domain Mulberry32 algorithm. */
-export function mulberry32(seed: number): () => number {
-  let state = seed | 0;
-  return () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
-}
+export { mulberry32 } from '../../../table/relational/sample';
 
 export async function kmlToGeoJson(text: string): Promise<unknown> {
   const { kml } = await import('@tmcw/togeojson');

@@ -3,6 +3,7 @@ import { DateDay, Duration, Time, TimeUnit, Timestamp } from 'apache-arrow';
 import { Column } from '../../../table';
 import { numericData, textData } from '../../../table/build-flat';
 import { MS_PER_DAY } from '../../../table/numbers';
+import { finish } from '../../../table/pace';
 import { stackColumns } from '../../../table/relational/stack';
 import { floatColumn } from '../../../table/text/build-parsed';
 import { serialClock } from '../../../table/text/dates';
@@ -143,5 +144,5 @@ export function sheetColumn(
   const rows = Uint32Array.from(texts, (_, row) =>
     written[row] === null ? row : texts.length + row,
   );
-  return stackColumns(name, [typed, parsed]).take(rows);
+  return finish(stackColumns(name, [typed, parsed])).take(rows);
 }

@@ -10,6 +10,7 @@ import {
 import { compressors, decompressLz4Raw } from 'hyparquet-compressors';
 import { Column, Table } from '../../../table';
 import { concatData } from '../../../table/concat-data';
+import { finish } from '../../../table/pace';
 import { castColumn, withLabels } from '../../../table/relational/cast';
 import { relabel } from '../../../table/retype';
 import { type GeoColumns, withGeoParquetColumns } from './geoparquet';
@@ -146,5 +147,5 @@ function withOriginalType(
     report.warn(
       `The order of the categories of "${name}" is not read from Parquet. They sort by their labels.`,
     );
-  return castColumn(column, 'category', { onInvalid: () => undefined });
+  return finish(castColumn(column, 'category', { onInvalid: () => undefined }));
 }

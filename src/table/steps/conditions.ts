@@ -1,12 +1,13 @@
 // Conditions as the kernel is told them. Each gives `undefined` where only the browser knows the answer.
 import { DataType, DateUnit, Precision, TimeUnit, type Dictionary, type Int32 } from 'apache-arrow';
 import { Column } from '../column';
+import { finish } from '../pace';
 import { itemsOf, filterRows, type Condition } from '../relational/filter';
 import { isOrdered, labelColumn } from '../relational/keys';
 import { operandFor, tryOperand, type Operand } from '../relational/operand';
 import { Table } from '../table';
 import { valueText } from '../text/format';
-import type { Key, Literal, Test } from './plan';
+import type { Key, Literal, Test } from '../deferred/plan';
 
 export const isTextual = (column: Column): boolean =>
   column.kind === 'text' || (column.kind === 'category' && labelColumn(column).kind === 'text');
@@ -125,5 +126,5 @@ function labelsThatMeet(column: Column, asked: Condition): unknown[] {
   );
   const each = data.clone(data.type, 0, codes.length, 0, [undefined, codes] as never);
   const table = new Table([new Column(field, each)]);
-  return filterRows(table, [asked], 'all').columns[0].values();
+  return finish(filterRows(table, [asked], 'all')).columns[0].values();
 }

@@ -1,14 +1,30 @@
 import type { Geometry, Polygon } from 'geojson';
-import { toCell } from '../../scales';
-import type { Column, Table } from '../../table';
-import { firstRows, range } from '../../table/buffers';
-import { boundToNumber, type Clause } from './selection';
+import { firstRows, range } from '../buffers';
+import { toCell, type Cell } from '../cells';
+import type { Column } from '../column';
+import { awaited, paced, SLICE_ROWS, sliced, type Work } from '../pace';
+import type { Table } from '../table';
+
+/** One part of what the user picked in a chart or on a map. */
+export type Clause =
+  /** Both ends are included. Each is a number, or an ISO 8601 instant for a column of times. */
+  | { type: 'range'; column: string; min: number | string; max: number | string }
+  | { type: 'values'; column: string; values: Cell[] }
+  | { type: 'rows'; columns: string[]; keys: Cell[][] }
+  /** Its columns are longitude and latitude, or one column of positions or geometries. */
+  | { type: 'area'; columns: string[]; polygon: [number, number][] };
+
+export const boundToNumber = (value: number | string): number =>
+  typeof value === 'string' ? Date.parse(value) : value;
+
+export const columnsOf = (clause: Clause): string[] =>
+  'column' in clause ? [clause.column] : clause.columns;
 
 type RowTest = (row: number) => boolean;
 type Ring = readonly (readonly [number, number])[];
 
 /** The rows of a table that meet every clause, in their order. */
-export async function selectRows(table: Table, clauses: readonly Clause[]): Promise<Uint32Array> {
+export function* selectedRows(table: Table, clauses: readonly Clause[]): Work<Uint32Array> {
   const rows = range(0, table.numRows);
   let count = rows.length;
   for (const clause of clauses) {
@@ -17,14 +33,20 @@ export async function selectRows(table: Table, clauses: readonly Clause[]): Prom
       clause.type === 'range'
         ? keepInRange(
             candidates,
-            numbersOf(table.column(clause.column)),
+            yield* numbersOf(table.column(clause.column)),
             boundToNumber(clause.min),
             boundToNumber(clause.max),
           )
-        : keepWhere(candidates, await testOf(table, clause));
+        : yield* keepWhere(candidates, yield* testOf(table, clause), sliceFor(table, clause));
   }
   return firstRows(rows, count);
 }
+
+export const selectRows = async (
+  table: Table,
+  clauses: readonly Clause[],
+  signal = new AbortController().signal,
+): Promise<Uint32Array> => paced(selectedRows(table, clauses), signal);
 
 // A brush calls this on every move, so it has a loop of its own with no call in it, and no branch.
 function keepInRange(
@@ -41,28 +63,35 @@ function keepInRange(
   return kept;
 }
 
-function keepWhere(rows: Uint32Array, test: RowTest): number {
+/** Whether a shape touches an area takes long to tell. */
+const sliceFor = (table: Table, clause: Clause): number =>
+  table.column(columnsOf(clause)[0]).kind === 'geometry' ? 64 : SLICE_ROWS;
+
+function* keepWhere(rows: Uint32Array, test: RowTest, slice: number): Work<number> {
   let kept = 0;
-  for (let at = 0; at < rows.length; at++) if (test(rows[at])) rows[kept++] = rows[at];
+  const pass = (from: number, to: number): void => {
+    for (let at = from; at < to; at++) if (test(rows[at])) rows[kept++] = rows[at];
+  };
+  yield* sliced(rows.length, pass, slice);
   return kept;
 }
 
-function numbersOf(column: Column): ArrayLike<number> {
+function numbersOf(column: Column): Work<ArrayLike<number>> {
   if (['number', 'integer', 'date', 'timestamp', 'time', 'duration', 'null'].includes(column.kind))
-    return column.numbers();
+    return column.loadNumbers();
   throw new Error(
     `The selection is a range of "${column.name}", but here that column holds ${column.kind}.`,
   );
 }
 
-async function testOf(table: Table, clause: Exclude<Clause, { type: 'range' }>): Promise<RowTest> {
+function* testOf(table: Table, clause: Exclude<Clause, { type: 'range' }>): Work<RowTest> {
   if (clause.type === 'values') {
     const wanted = new Set(clause.values);
     const { reader } = table.column(clause.column);
     return (row) => wanted.has(toCell(reader(row)));
   }
   const columns = clause.columns.map((name) => table.column(name));
-  if (clause.type === 'area') return areaTest(columns, clause.polygon);
+  if (clause.type === 'area') return yield* areaTest(columns, clause.polygon);
   const wanted = new Set(clause.keys.map((key) => JSON.stringify(key)));
   const firsts = new Set(clause.keys.map(([first]) => first));
   const cellAt = (column: Column, row: number): unknown => toCell(column.get(row));
@@ -72,13 +101,14 @@ async function testOf(table: Table, clause: Exclude<Clause, { type: 'range' }>):
 }
 
 /** A point is in the area if it lies inside; a line or polygon, if it touches it. */
-async function areaTest([first, second]: Column[], ring: Ring): Promise<RowTest> {
+function* areaTest([first, second]: Column[], ring: Ring): Work<RowTest> {
   const contains = pointTest(ring);
   if (second) {
-    const [longitudes, latitudes] = [numbersOf(first), numbersOf(second)];
+    const [longitudes, latitudes] = [yield* numbersOf(first), yield* numbersOf(second)];
     return (row) => contains(longitudes[row], latitudes[row]);
   }
-  const { booleanIntersects } = first.kind === 'geometry' ? await import('@turf/turf') : {};
+  const { booleanIntersects } =
+    first.kind === 'geometry' ? yield* awaited(import('@turf/turf')) : {};
   // An area drawn across the antimeridian reaches past ±180°, so it is tried a world to each side.
   const shifts = [
     0,

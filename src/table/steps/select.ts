@@ -1,15 +1,13 @@
-import type { Cell } from '../../scales';
-import type { Column, Table } from '../../table';
-import { alsoNeeding, type Derivation, type Test } from '../../table/deferred';
-import { allOf, between, isComparable, membership } from '../../table/deferred/tests';
-import { selectRows } from './select-rows';
-import { boundToNumber, type Clause } from './selection';
+import type { Cell } from '../cells';
+import type { Column } from '../column';
+import type { Test } from '../deferred/plan';
+import { boundToNumber, columnsOf, selectedRows, type Clause } from '../relational/select';
+import type { Table } from '../table';
+import { allOf, between, isComparable, membership } from './conditions';
+import { alsoNeeding, type Deriver } from './derivation';
 
 /** Each becomes a part of one expression, and engines slow down on very long ones. */
 const MAX_PARTS = 400;
-
-export const columnsOf = (clause: Clause): string[] =>
-  'column' in clause ? [clause.column] : clause.columns;
 
 function among(column: Column, cells: readonly Cell[]): Test | undefined {
   // A selection names a time to the millisecond, which the kernel would take as exact.
@@ -44,15 +42,14 @@ function testOf(schema: Table, clause: Clause): Test | undefined {
   }
 }
 
-export function selecting(
-  schema: Table,
-  clauses: readonly Clause[],
-  asksKernel: boolean,
-): Derivation {
-  const of = asksKernel ? allOf(clauses.map((clause) => testOf(schema, clause))) : undefined;
-  return {
-    needs: alsoNeeding(...clauses.flatMap(columnsOf)),
-    apply: async (table) => table.take(await selectRows(table, clauses)),
-    step: of && (() => ({ step: 'filter', test: { test: 'all', of } })),
-  };
-}
+export const selecting: Deriver<'select'> = ({ clauses }, [schema]) => ({
+  needs: alsoNeeding(...clauses.flatMap(columnsOf)),
+  *apply(table) {
+    return table.take(yield* selectedRows(table, clauses));
+  },
+  // Worked out on demand, since a brush on a table in the browser never asks.
+  get kernelStep() {
+    const of = allOf(clauses.map((clause) => testOf(schema, clause)));
+    return of && (() => ({ step: 'filter' as const, test: { test: 'all' as const, of } }));
+  },
+});

@@ -1,0 +1,42 @@
+import type { Table } from '../table';
+import { binning, logBinning, truncating } from './bins';
+import { changingColumns } from './columns';
+import type { Derivation, Deriver, Remarks } from './derivation';
+import { grouping } from './group';
+import { joining } from './join';
+import { concatenating, pivoting, unpivoting } from './reshape';
+import { deduplicating, filtering, sampling, slicing, sorting } from './rows';
+import { selecting } from './select';
+import type { Step, StepKind } from './step';
+
+export type { Derivation, Remarks } from './derivation';
+export type { Step, StepKind } from './step';
+
+const DERIVERS: { [Kind in StepKind]: Deriver<Kind> } = {
+  bin: binning,
+  columns: changingColumns,
+  concat: concatenating,
+  distinct: deduplicating,
+  filter: filtering,
+  group: grouping,
+  join: joining,
+  log: logBinning,
+  pivot: pivoting,
+  sample: sampling,
+  select: selecting,
+  slice: slicing,
+  sort: sorting,
+  truncate: truncating,
+  unpivot: unpivoting,
+};
+
+const UNHEARD: Remarks = { warn: () => undefined, note: () => undefined };
+
+/** How the browser and the kernel each do a step on tables with these columns. */
+export function derivationOf<Kind extends StepKind>(
+  step: Step<Kind>,
+  schemas: readonly Table[],
+  remarks = UNHEARD,
+): Derivation {
+  return DERIVERS[step.kind as Kind](step, schemas, remarks);
+}

@@ -1,0 +1,52 @@
+// The steps that choose or order rows.
+import { filterRows } from '../relational/filter';
+import { distinctRows, sortedRows, takeRows } from '../relational/groups';
+import { sampleRows } from '../relational/sample';
+import { allOf, isComparable, keyFor, testFor } from './conditions';
+import { alsoNeeding, type Deriver } from './derivation';
+
+export const filtering: Deriver<'filter'> = ({ conditions, match }, [schema]) => ({
+  needs: alsoNeeding(...conditions.map(({ column }) => column)),
+  apply: (table) => filterRows(table, conditions, match),
+  // Worked out on demand, since a slider on a table in the browser never asks.
+  get kernelStep() {
+    const of = allOf(conditions.map((condition) => testFor(schema, condition)));
+    return of && (() => ({ step: 'filter' as const, test: { test: match, of } }));
+  },
+});
+
+export const sorting: Deriver<'sort'> = ({ keys: by }, [schema]) => {
+  const keys = allOf(by.map(({ column }) => keyFor(schema.column(column))))?.map((key, at) => ({
+    ...key,
+    descending: by[at].order === 'desc',
+  }));
+  return {
+    needs: alsoNeeding(...by.map(({ column }) => column)),
+    *apply(table) {
+      return yield* takeRows(table, yield* sortedRows(table, by));
+    },
+    kernelStep: keys && (() => ({ step: 'sort', keys })),
+  };
+};
+
+export const slicing: Deriver<'slice'> = ({ start, end }) => ({
+  needs: alsoNeeding(),
+  apply: (table) => table.slice(start, end),
+  kernelStep:
+    Math.min(start, end) < 0
+      ? undefined
+      : () => ({ step: 'slice', start, end: Math.max(start, end) }),
+});
+
+export const deduplicating: Deriver<'distinct'> = ({ keys, keep }, [schema]) => ({
+  needs: alsoNeeding(...keys),
+  apply: (table) => distinctRows(table, table.select(keys).columns, keep),
+  kernelStep: schema.select(keys).columns.every(isComparable)
+    ? () => ({ step: 'distinct', keys: [...keys], keep })
+    : undefined,
+});
+
+export const sampling: Deriver<'sample'> = ({ size, seed }) => ({
+  needs: alsoNeeding(),
+  apply: (table) => sampleRows(table, size, seed),
+});

@@ -47,7 +47,7 @@ main(async () => {
   }
   const load = (name) => import(`../ui-tests/${name}.js`);
   const [{ startServer }, { Lab }] = await Promise.all(['support/server', 'bench/lab'].map(load));
-  const modules = ['loading', 'interaction', 'engine', 'resources', 'editor'].map((name) =>
+  const modules = ['loading', 'interaction', 'steps', 'engine', 'resources', 'editor'].map((name) =>
     load(`bench/${name}`),
   );
   const parts = Object.assign({}, ...(await Promise.all(modules)));

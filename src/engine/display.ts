@@ -1,10 +1,10 @@
 import { getBaseName, getParentPath } from '../document';
+import { nextMacrotask } from '../table/macrotask';
 import { batch } from './batch';
 import type { Engine } from './engine';
 import type { Evaluation, Outcome } from './evaluation';
 import type { Fields } from './field';
 import { ListField } from './fields';
-import { nextMacrotask } from '../table/macrotask';
 import type { GraphNode } from './node';
 import { sameItems } from './plan';
 import type { Scope } from './scope';
@@ -96,28 +96,9 @@ export class Display {
     if (outcome.inputs) publish(node.inputs, outcome.inputs);
     if (outcome.values) publish(node.outputs, outcome.values, node.forwards);
     const { remarks, duration, bytes } = outcome;
-    const { state, error, culprit } = stateOf(node, outcome);
-    const { notes, logs, ranOn } = remarks;
     const warnings = this.warningsOf(node, remarks.warnings);
-    // Spelled out, since spreading takes longer than a small node's run.
-    const { fromCache: cached } = task;
-    const { stale } = node;
-    // `sameStatus` would need a new status to compare, and making one is the cost to avoid.
-    const last = node.status.value;
-    const isAsBefore =
-      last.duration === duration &&
-      last.state === state &&
-      last.error === error &&
-      last.culprit === culprit &&
-      last.warnings === warnings &&
-      last.notes === notes &&
-      last.logs === logs &&
-      last.ranOn === ranOn &&
-      last.bytes === bytes &&
-      last.cached === cached &&
-      last.stale === stale;
-    if (isAsBefore) return last;
-    return { state, error, culprit, warnings, notes, logs, ranOn, duration, bytes, cached, stale };
+    const run = { duration, bytes, cached: task.fromCache, stale: node.stale };
+    return { ...remarks, warnings, ...stateOf(node, outcome), ...run };
   }
 
   private warningsOf(node: GraphNode, ofRun: readonly string[]): readonly string[] {

@@ -228,11 +228,8 @@ export class Evaluation extends Task {
     this.frozenWarnings = undefined;
     const type = runsOperator ? node.operatorClass : undefined;
     if (runsOperator) node.stale = undefined;
-    if (!(type?.trivial && given.every(isPrimitive))) {
-      run.startedAt = engine.scheduler.now();
-      if (type?.cacheable && !type.sink && !this.scope.body)
-        run.cacheKey = `${given.map(tokenOf).join()};${reader.wiring}`;
-    }
+    if (type?.cacheable && !type.sink && !this.scope.body)
+      run.cacheKey = `${given.map(tokenOf).join()};${reader.wiring}`;
     if (runsOperator && engine.runEvents.observed) this.announceStart(reader.plan);
     try {
       if (this.awaitedRows || given.some(isDeferred)) this.collectThenProceed(run, selection);
@@ -253,7 +250,6 @@ export class Evaluation extends Task {
 
   private wait(run: Run, promise: PromiseLike<unknown>, next: (result: unknown) => void): void {
     if (this.latest === run) this.engine.scheduler.markRunning(this);
-    this.engine.scheduler.now();
     this.engine.touch(this);
     Promise.resolve(promise)
       .then(next)
@@ -272,10 +268,10 @@ export class Evaluation extends Task {
   }
 
   private finishWithValues(run: Run, result: unknown): void {
-    const { inputs, remarks, startedAt } = run;
+    const { inputs, remarks } = run;
     const duration = this.durationOf(run);
     const values = this.runsOperator ? checkOutputs(this.node, result) : (result as Values);
-    const bytes = this.runsOperator && startedAt !== undefined ? estimateBytes(values) : 0;
+    const bytes = this.runsOperator ? estimateBytes(values) : 0;
     this.finish(run, { values, inputs, remarks, duration, bytes }, false);
   }
 
@@ -286,7 +282,7 @@ export class Evaluation extends Task {
   }
 
   private durationOf({ startedAt }: Run): number {
-    return startedAt === undefined ? 0 : this.engine.scheduler.now() - startedAt;
+    return performance.now() - startedAt;
   }
 
   private finish(run: Run, outcome: Outcome, fromCache: boolean): void {
@@ -381,8 +377,6 @@ const asValues = (value: unknown): Values => ({
   first: Array.isArray(value) ? value[0] : value,
 });
 const isDeferred = (value: unknown): boolean => value instanceof DeferredTable;
-const isPrimitive = (value: unknown): boolean =>
-  typeof value !== 'object' && typeof value !== 'function';
 
 function isPromise(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === 'function';

@@ -92,8 +92,6 @@ export abstract class Operator<Self extends Declarations = Declarations> {
   static followsFrames = false;
   /** False when the result depends on the outside world. Running the cell then runs it again. */
   static cacheable = true;
-  /** It turns numbers or text into the like, in less time than it takes to time or cache that. @internal */
-  static trivial = false;
   /** Whether the user may declare further inputs. They reach `execute` beside the others. */
   static customInputs = false;
   /** Outputs that repeat an input (output name to input name), without waiting for the others. @internal */

@@ -28,8 +28,7 @@ export interface Read {
 
 /** One execution of an evaluation, and the context that its operator sees. */
 export class Run implements RunContext {
-  /** By `performance.now()`, unless the run is too short to time. */
-  startedAt?: number;
+  readonly startedAt = performance.now();
   /** Set if the result may be cached. */
   cacheKey?: string;
   /** The parsed inputs, once they are read. */

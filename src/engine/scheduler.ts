@@ -2,9 +2,6 @@ import { nextMacrotask } from '../table/macrotask';
 import { isTurnOver } from '../table/pace';
 import { findCycle, type Dependency, type Task } from './task';
 
-/** Reading the clock costs as much as a small step, so it is read after this many, or after a timed run. */
-const STEPS_PER_LOOK = 128;
-
 /**
  * Changes are pushed and work is pulled. A change marks everything downstream as stale; then each
  * observed task asks for the sources that it needs, and runs once they have all settled. Both walks
@@ -21,7 +18,6 @@ export class Scheduler {
   private newlyWaiting: Task[] = [];
   private mayHaveOrphans = false;
   private drainRequested = false;
-  private time = 0;
   private isSpared?: (task: Task) => boolean;
 
   /** `onPause` is called whenever the scheduler has done what it can for now. */
@@ -38,11 +34,6 @@ export class Scheduler {
   /** Those that run, and those that are about to. */
   get unfinishedTasks(): Task[] {
     return [...this.running, ...this.queue.slice(this.head).filter((task) => task.stale)];
-  }
-
-  /** Reads the clock. Work that may have taken long must do so, or the turn may overrun. */
-  now(): number {
-    return (this.time = performance.now());
   }
 
   /** Keeps a task up to date until the returned function is called. */
@@ -186,7 +177,7 @@ export class Scheduler {
 
   private drain(): void {
     while (this.head < this.queue.length) {
-      if (isTurnOver(this.head % STEPS_PER_LOOK === 0 ? this.now() : this.time)) {
+      if (isTurnOver()) {
         nextMacrotask(() => this.drain());
         this.onPause();
         return;

@@ -250,8 +250,7 @@ describe('the cache', () => {
     graph.ran();
     graph.store.undo();
     expect(await graph.value('/bottom.sum')).toBe(112);
-    // A Number is quicker to run than to look up.
-    expect([graph.ran(), (await graph.status('/bottom')).cached]).toEqual([['/top'], true]);
+    expect([graph.ran(), (await graph.status('/bottom')).cached]).toEqual([[], true]);
     graph.runtime.clearCache();
     await graph.runtime.settled();
     expect(graph.ran()).toHaveLength(4);

@@ -9,8 +9,8 @@ export const SLICE_ROWS = 2 ** 15;
 let turnEnd: number | undefined;
 
 /** Whether long work should give the page a turn. All who ask share one allowance, since a chain of promises starves the page as surely as a loop does. */
-export function isTurnOver(now = performance.now()): boolean {
-  if (turnEnd !== undefined) return now > turnEnd;
+export function isTurnOver(): boolean {
+  if (turnEnd !== undefined) return performance.now() > turnEnd;
   turnEnd = performance.now() + TURN_MILLISECONDS;
   nextMacrotask(() => (turnEnd = undefined));
   return false;

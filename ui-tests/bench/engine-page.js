@@ -5,22 +5,17 @@ import { Registry, Runtime } from '../../src/engine';
 import { numberOperators } from '../../src/operators/number';
 import { edge, graphSource, node } from '../support/cells.js';
 
-/** As any operator that does real work is run: timed, measured and cached. */
-class CachedOp extends numberOperators.MathOp {
-  static trivial = false;
-}
-
 /** `count` chains, each of `length` additions. Gives a function that times an edit of the first. */
-async function chains(count, length, type = 'MathOp') {
+async function chains(count, length) {
   const id = (chain, link) => `/n${chain}-${link}`;
   const records = Array.from({ length: count * length }, (_, at) => {
     const [chain, link] = [Math.floor(at / length), at % length];
     const before =
       link > 0 ? [edge(`${id(chain, link - 1)}.out.result`, `${id(chain, link)}.par.a`)] : [];
-    return [node(id(chain, link), type, { b: 1 }), ...before];
+    return [node(id(chain, link), 'MathOp', { b: 1 }), ...before];
   });
   const store = new MemoryStore(Graph.parse(graphSource(records.flat())));
-  const runtime = new Runtime({ store, registry: new Registry({ ...numberOperators, CachedOp }) });
+  const runtime = new Runtime({ store, registry: new Registry(numberOperators) });
   for (let chain = 0; chain < count; chain++) runtime.observe(id(chain, length - 1));
   await runtime.run();
   const { result } = runtime.node(id(0, length - 1)).outputs;
@@ -66,5 +61,4 @@ window.engine = Promise.all([
   observableChain(1000),
   chains(10, 10),
   chains(1000, 10),
-  chains(1, 1000, 'CachedOp'),
 ]);

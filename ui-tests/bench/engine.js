@@ -11,7 +11,6 @@ export async function engine(lab, rounds) {
   const times = await sideBySide(rounds * 5, {
     chain: timed(0, 'preview', 20),
     observable: timed(1, 20),
-    cached: timed(4, 'preview', 20),
     smallDrag: timed(2, 'preview', 300),
     largeDrag: timed(3, 'preview', 300),
     small: timed(2, 'setInput', 100),
@@ -21,13 +20,6 @@ export async function engine(lab, rounds) {
     compared(
       'A change through 1,000 nodes',
       times.chain,
-      '`@observablehq/runtime`',
-      times.observable,
-      1,
-    ),
-    compared(
-      'The same, each result timed and cached',
-      times.cached,
       '`@observablehq/runtime`',
       times.observable,
     ),

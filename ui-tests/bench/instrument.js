@@ -39,6 +39,11 @@ export function instrument() {
         ),
       ),
     ]);
+  async function longestTask(start, end) {
+    await rest(100);
+    const during = tasks.filter(({ startTime }) => startTime >= start && startTime <= end);
+    return Math.max(0, ...during.map(({ duration }) => duration));
+  }
   const notebook = () => window.panel.model.sharedModel;
 
   const bench = (window.bench = {
@@ -103,14 +108,15 @@ export function instrument() {
     async runToDraw() {
       const [start, drawn] = [performance.now(), bench.drawn()];
       const [end] = await Promise.all([drawn, bench.run()]);
-      await rest(100);
-      bench.longestTask = Math.max(
-        0,
-        ...tasks
-          .filter(({ startTime }) => startTime >= start && startTime <= end)
-          .map(({ duration }) => duration),
-      );
+      bench.longestTask = await longestTask(start, end);
       return end - start;
+    },
+
+    async runToEnd() {
+      const start = performance.now();
+      await bench.run();
+      const end = performance.now();
+      return { time: end - start, longestTask: await longestTask(start, end) };
     },
 
     async remove() {

@@ -6,7 +6,6 @@ export class MapRangeOp extends Operator<MapRangeOp> {
   static description =
     "Rescale a number, or each row's, from one range to another. It is linear and not clamped.";
   static category = 'Value';
-  static trivial = true;
   static keywords = ['scale', 'normalize', 'remap'];
 
   createInputs() {

@@ -27,7 +27,6 @@ export class MathOp extends Operator<MathOp> {
   static displayName = 'Math';
   static description = "Do arithmetic on numbers, or on each row's.";
   static category = 'Value';
-  static trivial = true;
   static keywords = Object.keys(OPERATIONS);
 
   createInputs() {

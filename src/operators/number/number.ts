@@ -5,7 +5,6 @@ export class NumberOp extends Operator<NumberOp> {
   static description = 'A number to type or drag. With `min` and `max` it is a slider.';
   static category = 'Value';
   static keywords = ['constant', 'slider', 'threshold'];
-  static trivial = true;
   static constant = 'val';
 
   createInputs() {

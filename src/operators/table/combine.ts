@@ -1,5 +1,6 @@
 import {
   AnyField,
+  BooleanField,
   EnumField,
   ListField,
   NumberField,
@@ -12,8 +13,10 @@ import {
 import { Table } from '../../table';
 import { schemaOf } from '../../table/deferred';
 import { JOIN_TYPES } from '../../table/relational/join';
+import { reportJoin } from '../../table/relational/join-report';
 import { ColumnsField } from './fields';
-import { anyTableInput, anyTableOutput, asData, runOnInput, runStep } from './placing';
+import { surveyJoin } from './join-survey';
+import { anyTableInput, anyTableOutput, asData, isInKernel, runOnInput, runStep } from './placing';
 
 export class JoinOp extends Operator<JoinOp> {
   static displayName = 'Join';
@@ -45,6 +48,11 @@ export class JoinOp extends Operator<JoinOp> {
         primary: false,
         description: 'Added to a right column whose name the left table has too.',
       }),
+      countMatches: new BooleanField(true, {
+        primary: false,
+        description:
+          'Whether a join in the kernel counts its unmatched rows and repeated keys. That reads the keys of both tables.',
+      }),
       ...runOnInput(),
     };
   }
@@ -74,7 +82,14 @@ export class JoinOp extends Operator<JoinOp> {
       );
     }
     const step = { kind: 'join', how, leftKeys, rightKeys, suffix } as const;
-    return asData(runStep([given.left, given.right], step, { runOn }, context));
+    const sides = [given.left, given.right];
+    const result = runStep(sides, step, { runOn }, context);
+    if (!(result instanceof Promise)) return { data: result };
+    return result.then(async (data) => {
+      if (isInKernel(data) && given.countMatches)
+        reportJoin(await surveyJoin(sides, step, context), how, context);
+      return { data };
+    });
   }
 }
 

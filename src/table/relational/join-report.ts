@@ -54,11 +54,10 @@ export function reportJoin(
       `No key matches. The left has ${listed(left.examples)}, and the right ${listed(right.examples)}. Check the key columns, and their spelling.`,
     );
   }
-  const sides = { Left: left, Right: right };
-  for (const [side, { count, total, examples }] of Object.entries(sides)) {
-    const some = count > 0 ? `, such as ${listed(examples)}` : '';
-    remarks.note(`${side} rows with no match: ${counted(count)} of ${counted(total)}${some}.`);
-  }
+  const share = ({ count, total }: Unmatched): string => `${counted(count)} of ${counted(total)}`;
+  remarks.note(`No match: ${share(left)} left rows, ${share(right)} right rows.`);
+  for (const [side, { count, examples }] of Object.entries({ Left: left, Right: right }))
+    if (count > 0) remarks.note(`${side} keys with no match include ${listed(examples)}.`);
   if (isFilter) return;
   if (repeated.numRows > 0) {
     remarks.warn(

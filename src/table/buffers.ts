@@ -1,4 +1,5 @@
 import { Data, DataType, Type, Vector, makeData } from 'apache-arrow';
+import { finish, sliced, type Work } from './pace';
 
 /** In a list of row indices, stands for a row of missing values, as an outer join needs. */
 export const NO_ROW = 0xffffffff;
@@ -18,7 +19,9 @@ export function firstRows(rows: Uint32Array, count: number): Uint32Array {
   return kept;
 }
 
-const MAX_OFFSET = 2 ** 31 - 1;
+export function checkSize(bytes: number): void {
+  if (bytes >= 2 ** 31) throw new Error('A column cannot hold more than 2 GB. Use fewer rows.');
+}
 
 export const bitAt = (bits: Uint8Array, i: number): boolean => (bits[i >> 3] & (1 << (i & 7))) > 0;
 
@@ -53,26 +56,34 @@ export const isView = (type: DataType): boolean =>
 const narrowed = new WeakMap<Data, Int32Array>();
 
 /** Where each row of a text, binary or list column starts, as plain numbers. */
-export function offsetsOf(data: Data): ArrayLike<number> {
+export const offsetsOf = (data: Data): ArrayLike<number> =>
+  narrowed.get(data) ?? finish(loadOffsets(data));
+
+export function* loadOffsets(data: Data): Work<ArrayLike<number>> {
   const offsets = data.valueOffsets as Int32Array | BigInt64Array | undefined;
   if (!offsets || offsets.length === 0) return [0];
   if (offsets.BYTES_PER_ELEMENT === 4) return offsets as Int32Array;
-  if (narrowed.has(data)) return narrowed.get(data) as Int32Array;
+  if (narrowed.has(data)) return offsetsOf(data);
   const words = new Int32Array(offsets.buffer, offsets.byteOffset, offsets.length * 2);
   const narrow = new Int32Array(data.length + 1);
-  for (let i = 0; i < narrow.length; i++) narrow[i] = words[2 * i];
+  yield* sliced(narrow.length, (from, to) => {
+    for (let i = from; i < to; i++) narrow[i] = words[2 * i];
+  });
   narrowed.set(data, narrow);
   return narrow;
 }
 
+export const hasWideOffsets = ({ typeId }: DataType): boolean =>
+  [Type.LargeUtf8, Type.LargeBinary, Type.LargeList].includes(typeId);
+
 /** The offsets buffer of `type` for rows of the given sizes, and the sum of those sizes. */
 export function buildOffsets(type: DataType, length: number, sizeOf: (i: number) => number) {
-  const wide = [Type.LargeUtf8, Type.LargeBinary, Type.LargeList].includes(type.typeId);
+  const wide = hasWideOffsets(type);
   const step = wide ? 2 : 1;
   const words = new Int32Array((length + 1) * step);
   let total = 0;
   for (let i = 0; i < length; i++) words[(i + 1) * step] = total += sizeOf(i);
-  if (total > MAX_OFFSET) throw new Error('A column cannot hold more than 2 GB. Use fewer rows.');
+  checkSize(total);
   return { offsets: wide ? new BigInt64Array(words.buffer) : words, total };
 }
 

@@ -1,5 +1,5 @@
 import { Data, DataType, Field, Type } from 'apache-arrow';
-import { hasGaps, isView, NO_ROW } from './buffers';
+import { hasGaps, isView, loadOffsets, NO_ROW } from './buffers';
 import { JSON_EXTENSION, buildValues } from './build';
 import { joinedParts } from './concat-data';
 import { gather } from './gather';
@@ -121,11 +121,13 @@ export class Column {
   /** `data`, as work that can pause. @internal */
   *loadData(): Work<Data> {
     const [source, rows] = [this.#data, this.#pending];
+    yield* loadOffsets(source);
     // Each part of a column of views would list all of its buffers again.
     if (!rows || isView(source.type)) return this.data;
     const data = yield* joinedParts(rows.length, (from, to) =>
       gather(source, rows.subarray(from, to)),
     );
+    yield* loadOffsets(data);
     if (this.#pending) [this.#data, this.#pending] = [data, undefined];
     return this.#data;
   }

@@ -3,27 +3,31 @@ import {
   type DataParts,
   assemble,
   bitAt,
-  buildOffsets,
   byteWidth,
   bytesOf,
+  checkSize,
+  hasWideOffsets,
   isView,
-  offsetsOf,
+  loadOffsets,
   range,
   validityOf,
 } from './buffers';
 import { gather } from './gather';
-import { sliced, wholeTurn, type Work } from './pace';
+import { finish, sliced, type Work } from './pace';
 import { valueKey } from './value-key';
 import { valueReader } from './values';
 
 /** Joins chunks of one type end to end. With none, gives an empty chunk of that type. */
-export function concatData(type: DataType, chunks: readonly Data[]): Data {
+export const concatData = (type: DataType, chunks: readonly Data[]): Data =>
+  finish(concatenated(type, chunks));
+
+export function* concatenated(type: DataType, chunks: readonly Data[]): Work<Data> {
   const length = chunks.reduce((sum, chunk) => sum + chunk.length, 0);
   if (chunks.length === 1 && length > 0) return chunks[0];
   const validity = chunks.some(validityOf)
-    ? joinBits(chunks, length, (chunk) => validityOf(chunk) ?? (() => true))
+    ? yield* joinBits(chunks, length, (chunk) => validityOf(chunk) ?? (() => true))
     : undefined;
-  return assemble(type, length, { validity, ...concatValues(type, chunks, length) });
+  return assemble(type, length, { validity, ...(yield* concatValues(type, chunks, length)) });
 }
 
 /** One chunk of `count` rows, made a slice at a time. Every part must have the same type. */
@@ -35,8 +39,7 @@ export function* joinedParts(
   if (count === 0) return part(0, 0);
   const parts: Data[] = [];
   yield* sliced(count, (from, to) => parts.push(part(from, to)), rows);
-  yield* wholeTurn(count);
-  return concatData(parts[0].type, parts);
+  return yield* concatenated(parts[0].type, parts);
 }
 
 /** A chunk of `count` values, of which only a slice is held as JavaScript values at a time. */
@@ -54,7 +57,7 @@ export function dataInSlices<T>(
   return joinedParts(count, part, rows);
 }
 
-function concatValues(type: DataType, chunks: readonly Data[], length: number): DataParts {
+function* concatValues(type: DataType, chunks: readonly Data[], length: number): Work<DataParts> {
   const childrenJoined = (cut: (child: Data, parent: Data) => Data = (child) => child) =>
     type.children.map((field, c) =>
       concatData(
@@ -62,7 +65,7 @@ function concatValues(type: DataType, chunks: readonly Data[], length: number): 
         chunks.map((chunk) => cut(chunk.children[c], chunk)),
       ),
     );
-  if (DataType.isDictionary(type)) return concatDictionaries(type, chunks, length);
+  if (DataType.isDictionary(type)) return yield* concatDictionaries(type, chunks, length);
   if (DataType.isUnion(type)) {
     const typeIds = joinBytes(chunks.map((c) => bytesOf(c.typeIds).subarray(0, c.length)));
     return {
@@ -75,27 +78,31 @@ function concatValues(type: DataType, chunks: readonly Data[], length: number): 
     case Type.Null:
       return {};
     case Type.Bool:
-      return { values: joinBits(chunks, length, (c) => (i) => bitAt(c.values, c.offset + i)) };
+      return {
+        values: yield* joinBits(chunks, length, (c) => (i) => bitAt(c.values, c.offset + i)),
+      };
     case Type.Utf8:
     case Type.LargeUtf8:
     case Type.Binary:
     case Type.LargeBinary:
       return {
-        offsets: joinOffsets(type, chunks, length),
-        values: joinBytes(chunks.map((chunk) => chunk.values.subarray(...usedSpan(chunk)))),
+        offsets: yield* joinOffsets(type, chunks, length),
+        values: yield* joinedBytes(
+          chunks.map((chunk) => chunk.values.subarray(...usedSpan(chunk))),
+        ),
       };
     case Type.List:
     case Type.LargeList:
     case Type.Map:
       return {
-        offsets: joinOffsets(type, chunks, length),
+        offsets: yield* joinOffsets(type, chunks, length),
         children: childrenJoined((child, parent) => cutRows(child, ...usedSpan(parent))),
       };
     case Type.FixedSizeList:
     case Type.Struct:
       return { children: childrenJoined((c, p) => cutRows(c, 0, p.length * p.stride)) };
     default: {
-      const values = joinBytes(
+      const values = yield* joinedBytes(
         chunks.map((chunk) => bytesOf(chunk.values).subarray(0, chunk.length * byteWidth(chunk))),
       );
       return { values, variadicBuffers: isView(type) ? rebaseViews(values, chunks) : undefined };
@@ -109,38 +116,56 @@ const cutRows = (data: Data, start: number, end: number): Data =>
 const usedSpan = ({ valueOffsets, length }: Data): [number, number] =>
   length === 0 ? [0, 0] : [Number(valueOffsets[0]), Number(valueOffsets[length])];
 
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
+export const joinBytes = (parts: readonly Uint8Array[]): Uint8Array<ArrayBuffer> =>
+  finish(joinedBytes(parts));
+
+function* joinedBytes(parts: readonly Uint8Array[]): Work<Uint8Array<ArrayBuffer>> {
   const joined = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let at = 0;
   for (const part of parts) {
-    joined.set(part, at);
+    const copy = (from: number, to: number) => joined.set(part.subarray(from, to), at + from);
+    yield* sliced(part.length, copy, 2 ** 17);
     at += part.length;
   }
   return joined;
 }
 
-function joinBits(
+function* joinBits(
   chunks: readonly Data[],
   length: number,
   bitsOf: (chunk: Data) => (i: number) => boolean,
-): Uint8Array {
+): Work<Uint8Array> {
   const bits = new Uint8Array(((length + 63) >> 6) << 3);
   let at = 0;
   for (const chunk of chunks) {
     const isSet = bitsOf(chunk);
-    for (let i = 0; i < chunk.length; i++, at++) if (isSet(i)) bits[at >> 3] |= 1 << (at & 7);
+    if (at > 0) yield;
+    yield* sliced(chunk.length, (from, to) => {
+      for (let i = from; i < to; i++, at++) if (isSet(i)) bits[at >> 3] |= 1 << (at & 7);
+    });
   }
   return bits;
 }
 
-function joinOffsets(type: DataType, chunks: readonly Data[], length: number) {
-  const sizes = new Int32Array(length);
-  let at = 0;
+function* joinOffsets(
+  type: DataType,
+  chunks: readonly Data[],
+  length: number,
+): Work<Int32Array | BigInt64Array> {
+  const step = hasWideOffsets(type) ? 2 : 1;
+  const words = new Int32Array((length + 1) * step);
+  let [at, total] = [0, 0];
   for (const chunk of chunks) {
-    const starts = offsetsOf(chunk);
-    for (let i = 0; i < chunk.length; i++) sizes[at++] = starts[i + 1] - starts[i];
+    const starts = yield* loadOffsets(chunk);
+    if (at > 0) yield;
+    yield* sliced(chunk.length, (from, to) => {
+      for (let i = from; i < to; i++)
+        words[(at + i + 1) * step] = total + starts[i + 1] - starts[0];
+    });
+    at += chunk.length;
+    checkSize((total += starts[chunk.length] - starts[0]));
   }
-  return buildOffsets(type, length, (i) => sizes[i]).offsets;
+  return step === 2 ? new BigInt64Array(words.buffer) : words;
 }
 
 /** A view longer than 12 bytes names its buffer by number, and joining renumbers the buffers. */
@@ -171,11 +196,11 @@ function denseOffsets(chunks: readonly Data[], length: number): Int32Array {
   return offsets;
 }
 
-function concatDictionaries(
+function* concatDictionaries(
   type: DataType & { dictionary: DataType; indices: DataType },
   chunks: readonly Data[],
   length: number,
-): DataParts {
+): Work<DataParts> {
   const dictionaries = [...new Set(chunks.map((chunk) => chunk.dictionary as Vector))];
   const labels = concatData(
     type.dictionary,
@@ -183,7 +208,10 @@ function concatDictionaries(
   );
   if (dictionaries.length <= 1) {
     const codes = chunks.map((chunk) => chunk.clone(type.indices));
-    return { ...concatValues(type.indices, codes, length), dictionary: new Vector([labels]) };
+    return {
+      ...(yield* concatValues(type.indices, codes, length)),
+      dictionary: new Vector([labels]),
+    };
   }
   const read = valueReader(labels);
   const codeOfKey = new Map<unknown, number>();
@@ -202,9 +230,10 @@ function concatDictionaries(
   for (const chunk of chunks) {
     const earlier = dictionaries.slice(0, dictionaries.indexOf(chunk.dictionary as Vector));
     const base = earlier.reduce((sum, dictionary) => sum + dictionary.length, 0);
-    for (let i = 0; i < chunk.length; i++) {
-      values[at++] = toCode(recoded[base + Number(chunk.values[i])] ?? 0);
-    }
+    yield* sliced(chunk.length, (from, to) => {
+      for (let i = from; i < to; i++)
+        values[at++] = toCode(recoded[base + Number(chunk.values[i])] ?? 0);
+    });
   }
   return { values, dictionary: new Vector([gather(labels, Uint32Array.from(kept))]) };
 }

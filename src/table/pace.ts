@@ -1,8 +1,9 @@
-import { firstRows } from './buffers';
 import { nextMacrotask } from './macrotask';
 
 /** With what follows it, a turn stays under 100 ms. Shorter ones would slow a drag, as the page draws between them. */
 const TURN_MILLISECONDS = 55;
+/** Work that has outlasted a turn is no drag, and leaves more room for a garbage collection. */
+const LATER_TURN_MILLISECONDS = 35;
 /** Few enough that their numbers stay in the processor's cache. */
 export const SLICE_ROWS = 2 ** 15;
 
@@ -57,16 +58,18 @@ export function* rowsWhere(count: number, test?: (row: number) => boolean): Work
   yield* sliced(count, (from, to) => {
     for (let row = from; row < to; row++) if (!test || test(row)) rows[kept++] = row;
   });
-  return firstRows(rows, kept);
+  return kept > count / 2 ? rows.subarray(0, kept) : rows.slice(0, kept);
 }
 
 /** Runs work, giving the page its turns, until it is no longer wanted. Short work stays synchronous. */
-export function paced<T>(work: Work<T>, signal: AbortSignal): T | Promise<T> {
+export function paced<T>(work: Work<T>, signal: AbortSignal, deadline = Infinity): T | Promise<T> {
   for (;;) {
     const { done, value } = work.next();
     if (done) return value;
-    if (!value && !isTurnOver()) continue;
-    return (value instanceof Promise ? value : nextTurn(signal)).then(() => paced(work, signal));
+    if (!value && !isTurnOver() && performance.now() < deadline) continue;
+    return (value instanceof Promise ? value : nextTurn(signal)).then(() =>
+      paced(work, signal, performance.now() + LATER_TURN_MILLISECONDS),
+    );
   }
 }
 

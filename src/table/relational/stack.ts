@@ -2,10 +2,10 @@ import { type Data, DataType, Float64, Int64, TimeUnit, Timestamp } from 'apache
 import { NO_ROW } from '../buffers';
 import { numericData, textData } from '../build-flat';
 import { Column } from '../column';
-import { concatData, dataInSlices } from '../concat-data';
+import { concatenated, dataInSlices } from '../concat-data';
 import { EXTENSION_NAME } from '../geometry/geoarrow';
 import { TICKS_PER_SECOND } from '../numbers';
-import { rowsWhere, wholeTurn, type Work } from '../pace';
+import { rowsWhere, type Work } from '../pace';
 import { Table } from '../table';
 import { toJsonText } from '../value-key';
 import { zoneOf } from '../zones';
@@ -49,8 +49,7 @@ export function* stackColumns(
   const joined = function* (convert: Conversion, metadata?: Map<string, string>): Work<Column> {
     const chunks: Data[] = [];
     for (const column of columns) chunks.push(yield* convert(column));
-    yield* wholeTurn(chunks.reduce((sum, { length }) => sum + length, 0));
-    return Column.fromData(name, concatData(chunks[0].type, chunks), metadata);
+    return Column.fromData(name, yield* concatenated(chunks[0].type, chunks), metadata);
   };
   if (new Set(typed.map(signature)).size <= 1) {
     const asFirst: Conversion = (c) => (c.kind === 'null' ? blank(first, c.length) : c).loadData();

@@ -1,6 +1,5 @@
 // Text is ranked by its UTF-8 bytes, whose order is that of its code points.
-import { range } from '../buffers';
-import { SLICE_ROWS, sliced, type Work } from '../pace';
+import { rowsWhere, SLICE_ROWS, sliced, type Work } from '../pace';
 import type { Ranks } from './ranks';
 
 type Comparison = (a: number, b: number) => number;
@@ -45,9 +44,11 @@ export function* rankTexts(
         codes[row] = slots[slot];
       }
     },
-    stride,
+    // The first rows each touch a new page of the hash table, which is slow.
+    Math.ceil(stride / 8),
   );
-  const order = yield* mergeSort(range(0, count), (a, b) => compare(firsts[a], firsts[b]), stride);
+  const heads = yield* headsOf(bytes, starts, firsts.subarray(0, count), stride);
+  const order = yield* mergeSort(heads, (a, b) => compare(firsts[a], firsts[b]), stride);
   const rankOfCode = new Uint32Array(count + 1).fill(count);
   yield* sliced(count, (from, to) => {
     for (let rank = from; rank < to; rank++) rankOfCode[order[rank] + 1] = rank;
@@ -58,11 +59,41 @@ export function* rankTexts(
   return { ranks: codes, count };
 }
 
-/** The built-in sort cannot pause. This one does, after every `stride` items of a pass. */
-function* mergeSort(items: Uint32Array, compare: Comparison, stride: number): Work<Uint32Array> {
-  const { length } = items;
-  let [source, target]: Uint32Array[] = [items, new Uint32Array(length)];
+/** Each text's first six bytes after those that all share, as a number. Most comparisons need no more. */
+function* headsOf(
+  bytes: Uint8Array,
+  starts: ArrayLike<number>,
+  rows: Uint32Array,
+  stride: number,
+): Work<Float64Array> {
+  const first = starts[rows[0]];
+  let shared = Infinity;
+  const share = (from: number, to: number): void => {
+    for (let i = from; i < to; i++) {
+      const start = starts[rows[i]];
+      const most = Math.min(shared, starts[rows[i] + 1] - start);
+      for (shared = 0; shared < most && bytes[start + shared] === bytes[first + shared];) shared++;
+    }
+  };
+  yield* sliced(rows.length, share, stride);
+  const heads = new Float64Array(rows.length);
+  yield* sliced(rows.length, (from, to) => {
+    for (let i = from; i < to; i++) {
+      const [start, end] = [starts[rows[i]] + shared, starts[rows[i] + 1]];
+      for (let at = start; at < start + 6; at++)
+        heads[i] = heads[i] * 256 + (at < end ? bytes[at] : 0);
+    }
+  });
+  return heads;
+}
+
+/** The items' numbers in the order of their `heads`, then of `compare`. The built-in sort cannot pause. */
+function* mergeSort(heads: Float64Array, compare: Comparison, stride: number): Work<Uint32Array> {
+  const { length } = heads;
+  let source = { items: yield* rowsWhere(length), heads };
+  let target: typeof source = { items: new Uint32Array(length), heads: new Float64Array(length) };
   for (let run = 1; run < length; run *= 2) {
+    const [{ items, heads: keys }, { items: nextItems, heads: nextKeys }] = [source, target];
     let [left, middle, right, end] = [0, 0, 0, 0];
     const merge = (from: number, to: number): void => {
       for (let at = from; at < to; at++) {
@@ -72,12 +103,15 @@ function* mergeSort(items: Uint32Array, compare: Comparison, stride: number): Wo
           end = Math.min(middle + run, length);
         }
         const takesLeft =
-          right === end || (left < middle && compare(source[left], source[right]) <= 0);
-        target[at] = source[takesLeft ? left++ : right++];
+          right === end ||
+          (left < middle && (keys[left] - keys[right] || compare(items[left], items[right])) < 0);
+        const taken = takesLeft ? left++ : right++;
+        nextItems[at] = items[taken];
+        nextKeys[at] = keys[taken];
       }
     };
     yield* sliced(length, merge, stride);
     [source, target] = [target, source];
   }
-  return source;
+  return source.items;
 }

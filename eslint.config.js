@@ -11,6 +11,7 @@ const LAYERS = [
   'sql',
   'engine',
   'operators',
+  'printers',
   'noodles',
   'output',
   'editor',

@@ -6,7 +6,7 @@ from typing import Any
 
 from ._convert import convert
 from ._errors import Missing, Refusal
-from ._libraries import check_library_of
+from ._libraries import check_library_of, classes_of
 from ._messages import Handler, Reply, Request
 from ._pushdown.keeper import Keeper
 from ._pushdown.snapshots import is_long
@@ -98,7 +98,12 @@ class Exchange:
             raise Missing(f'There is no variable "{name}".{hint} Run the cell that defines it.')
         check_library_of(self.namespace[name])
         payload = self.keeper.read(name, self.namespace[name], request)
-        about = {"digest": payload.digest, "version": payload.version, "notes": payload.notes}
+        about = {
+            "digest": payload.digest,
+            "version": payload.version,
+            "notes": payload.notes,
+            "classes": classes_of(self.namespace[name]),
+        }
         if payload.digest == request.get("known"):
             return about, []
         return self.send(request, payload.kind, payload.to_bytes(), **about)

@@ -31,9 +31,17 @@ def is_a(value: Any, module: str, *class_names: str) -> bool:
     return isinstance(value, tuple(cls for cls in classes if isinstance(cls, type)))
 
 
+def classes_of(value: Any) -> list[str]:
+    """Its class and the bases of that, each as a library and a name: `polars.LazyFrame`."""
+    return [
+        f"{kind.__module__.split('.')[0].lstrip('_')}.{kind.__name__}"
+        for kind in type(value).__mro__
+    ]
+
+
 def check_library_of(value: Any) -> None:
-    for kind in type(value).__mro__:
-        check_version(kind.__module__.split(".")[0].lstrip("_"))
+    for name in classes_of(value):
+        check_version(name.split(".")[0])
 
 
 def require(module: str, purpose: str, otherwise: str = "choose another `as`") -> Any:

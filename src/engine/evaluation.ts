@@ -10,6 +10,7 @@ import { Run } from './run';
 import type { Scope } from './scope';
 import { estimateBytes } from './size';
 import { NO_REMARKS, type Remarks } from './status';
+import type { StepRecord } from './step-record';
 import { Task } from './task';
 import { warningsBehind, type Warning } from './warnings';
 
@@ -24,6 +25,7 @@ export interface Outcome {
   /** A function among the values failed after the run had ended. */
   lateError?: NodeError;
   remarks: Remarks;
+  readonly steps?: readonly StepRecord[];
   readonly duration?: number;
   readonly bytes?: number;
 }
@@ -44,7 +46,8 @@ export class Evaluation extends Task {
   /** While it is frozen: what its sources warned of when they gave it its result. */
   frozenWarnings?: readonly Warning[];
 
-  private plan?: Plan;
+  plan?: Plan;
+
   private reader?: InputReader;
   /** It is kept while the node is blocked. */
   private latest?: Run;
@@ -268,11 +271,11 @@ export class Evaluation extends Task {
   }
 
   private finishWithValues(run: Run, result: unknown): void {
-    const { inputs, remarks } = run;
+    const { inputs, remarks, steps } = run;
     const duration = this.durationOf(run);
     const values = this.runsOperator ? checkOutputs(this.node, result) : (result as Values);
     const bytes = this.runsOperator ? estimateBytes(values) : 0;
-    this.finish(run, { values, inputs, remarks, duration, bytes }, false);
+    this.finish(run, { values, inputs, remarks, steps, duration, bytes }, false);
   }
 
   private finishWithError(run: Run, thrown: unknown): void {

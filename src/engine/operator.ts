@@ -1,11 +1,14 @@
 import type { BehaviorSubject } from 'rxjs';
 import type { Graph, Json, NodeRecord, Port } from '../document';
+import type { AnyTable } from '../table/deferred';
+import type { Step } from '../table/steps';
 import type { Clock } from './animation';
 import type { Reference } from './code/references';
 import type { NodeError } from './errors';
 import type { Fields } from './field';
 import type { Hosts } from './hosts';
 import type { Registry } from './registry';
+import type { Runtime } from './runtime';
 
 export type PortReference = Pick<Reference, 'path' | 'side' | 'name'> & {
   keys?: readonly string[];
@@ -30,6 +33,8 @@ export interface RunContext {
   note(text: string): void;
   /** Shows on the node where its work is done. @internal */
   ranOn(place: 'browser' | 'kernel'): void;
+  /** Says how a table was made, so that it can be given as code. @internal */
+  recordStep(step: Step, tables: readonly AnyTable[], result: AnyTable): void;
   log(...values: unknown[]): void;
   /** `share` is from 0 to 1, or `undefined` when the total is unknown. */
   progress(share: number | undefined, text?: string): void;
@@ -70,6 +75,8 @@ export interface Forward {
 
 /** The graph that runs an operator. */
 export interface OperatorOwner {
+  /** @internal */
+  readonly runtime: Runtime;
   invalidate(): void;
   setStale(text: string | undefined): void;
 }

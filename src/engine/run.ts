@@ -1,6 +1,8 @@
 import { skip, type BehaviorSubject, type Subscription } from 'rxjs';
 import { didYouMean, printPort, type Json, type NodeRecord, type Port } from '../document';
+import type { AnyTable } from '../table/deferred';
 import { DeferredTable } from '../table/deferred/deferred-table';
+import type { Step } from '../table/steps';
 import { upstreamOf } from './analysis';
 import type { Clock } from './animation';
 import { formatLogLine } from './code/format';
@@ -13,6 +15,7 @@ import type { PortReference, RunContext } from './operator';
 import { valueOf, type Link } from './plan';
 import type { Registry } from './registry';
 import { NO_REMARKS, type Progress } from './status';
+import { recordOf, type StepRecord } from './step-record';
 
 const MAX_REMARKS = 200;
 const PROGRESS_INTERVAL_MILLISECONDS = 100;
@@ -34,6 +37,7 @@ export class Run implements RunContext {
   /** The parsed inputs, once they are read. */
   inputs?: Values;
   remarks = NO_REMARKS;
+  steps?: StepRecord[];
   latestProgress?: Progress;
   /** It read a node that had not run, so its result is worthless. */
   missedValue = false;
@@ -110,6 +114,11 @@ export class Run implements RunContext {
 
   ranOn(place: 'browser' | 'kernel'): void {
     this.remarks = { ...this.remarks, ranOn: place };
+  }
+
+  recordStep(step: Step, tables: readonly AnyTable[], result: AnyTable): void {
+    this.steps ??= [];
+    this.steps.push(recordOf(step, tables, result, this.inputs ?? {}, this.steps));
   }
 
   log(...values: unknown[]): void {

@@ -56,8 +56,10 @@ export class Runtime {
   readonly graphEvents = new Subject<GraphEvent>();
   readonly runEvents = new Subject<RunEvent>();
 
+  /** The evaluations, from which a result can be traced to its sources. @internal */
+  readonly root: Scope;
+
   private readonly engine: Engine;
-  private readonly root: Scope;
   private readonly display: Display;
   private readonly paused = new Subject<void>();
   /** How many want each path observed, whether or not it exists or the graph is live. */
@@ -318,6 +320,7 @@ export class Runtime {
     const { path, operator } = node;
     if (!operator) return;
     operator.owner = {
+      runtime: this,
       invalidate: () => this.rerun(path),
       setStale: (text) => {
         node.stale = text;

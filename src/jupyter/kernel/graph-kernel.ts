@@ -126,7 +126,7 @@ export class GraphKernel implements KernelHost {
       }
       entry.held = version;
       entry.isLost = false;
-      entry.reading = { digest: reading.digest, notes: reading.notes };
+      entry.reading = { digest: reading.digest, notes: reading.notes, classes: reading.classes };
       return reading;
     } catch (error) {
       if (!transfer.signal.aborted) entry.held = entry.reading = undefined;

@@ -121,7 +121,7 @@ export class FileOp extends Operator<FileOp> {
   ];
   static cacheable = false;
 
-  private readonly loader = new FileLoader();
+  readonly loader = new FileLoader();
 
   /** What `part` may be, as far as the last run found. */
   get parts(): string[] {
@@ -167,7 +167,7 @@ export class CSVOp extends Operator<CSVOp> {
   static keywords = ['tsv', 'load', 'import', 'paste'];
   static cacheable = false;
 
-  private readonly loader = new FileLoader();
+  readonly loader = new FileLoader();
 
   createInputs() {
     return { ...sourceInputs(), ...readingInputs() };

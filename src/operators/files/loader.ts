@@ -27,6 +27,11 @@ export class FileLoader {
   #address?: string;
   #loaded?: Loaded;
 
+  /** The bytes that the present value was read from. */
+  get bytes(): Uint8Array | undefined {
+    return this.#loaded?.files.get(this.#address ?? '')?.bytes;
+  }
+
   /** A new `pulse` reads the file again whatever its version. */
   async load(address: string, options: ReadOptions, context: RunContext, pulse = 0, embed = false) {
     if (!this.#held.has(address)) this.#held = new Map();

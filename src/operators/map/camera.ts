@@ -7,7 +7,7 @@ import { amount, list, numbers } from '../layers/props';
 import { positionsOf } from '../layers/positions';
 import { shapesOf } from '../layers/shapes';
 import { rowPosition } from '../layers/row-fields';
-import { selectRows } from '../selection';
+import { runStep } from '../table/placing';
 import { fitCamera } from './fit';
 
 const VIEW_STATE = z
@@ -122,7 +122,10 @@ export class FilterByViewportOp extends Operator<FilterByViewportOp> {
     return { data: new TableField({ description: 'The rows in sight, in their order.' }) };
   }
 
-  async execute({ data, viewState, getPosition }: ExtractProps<typeof this.inputs>) {
+  async execute(
+    { data, viewState, getPosition }: ExtractProps<typeof this.inputs>,
+    context: RunContext,
+  ) {
     if (!viewState.bounds || data.numRows === 0) return { data };
     const columns = placeColumns(getPosition ?? ownPositions(data, 'getPosition'));
     if (!columns) throw new Error('Choose columns for "getPosition".');
@@ -133,7 +136,8 @@ export class FilterByViewportOp extends Operator<FilterByViewportOp> {
       [east, north],
       [west, north],
     ];
-    return { data: data.take(await selectRows(data, [{ type: 'area', columns, polygon }])) };
+    const clauses = [{ type: 'area' as const, columns, polygon }];
+    return { data: await runStep([data], { kind: 'select', clauses }, {}, context) };
   }
 }
 

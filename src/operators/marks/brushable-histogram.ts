@@ -3,7 +3,7 @@ import { ColumnField, JsonField, NumberField, PortField, TableField } from '../.
 import { binsOf, extentOf, NOWHERE, requireNumbers, type Bins } from '../../scales';
 import { Column, Table } from '../../table';
 import { defineOperator } from '../define';
-import { selectRows } from '../../table/relational/select';
+import { runStep } from '../table/placing';
 import { SelectionField, type Selection } from '../selection/selection';
 import { histogramMark } from './bars';
 import { MarkChart } from './chart';
@@ -88,8 +88,9 @@ export const BrushableHistogramOp = defineOperator({
     const selection = own.length > 0 ? own : typed;
     const { mark, binData } = binned(data, column, binCount);
     const look = { ...defaultsOf(lookFields()), height: 180, selection };
+    const step = { kind: 'select', clauses: selection } as const;
     return {
-      filteredData: selection.length > 0 ? data.take(await selectRows(data, selection)) : data,
+      filteredData: selection.length > 0 ? await runStep([data], step, {}, context) : data,
       chart: new MarkChart(context.path, [mark], look),
       binData,
       extent,

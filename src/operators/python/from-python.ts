@@ -13,6 +13,9 @@ export class FromPythonOp extends Operator<FromPythonOp> {
   static keywords = ['dataframe', 'pandas', 'polars', 'variable', 'import'];
   static cacheable = false;
 
+  /** The variable's Python classes, once a kernel has told them. */
+  classes?: readonly string[];
+
   private kernel?: KernelHost;
   /** Given out again while the variable is unchanged, so that nothing downstream runs. */
   private latest?: { content: Content; data: unknown };
@@ -62,11 +65,12 @@ export class FromPythonOp extends Operator<FromPythonOp> {
     const limits = limitsOf(context);
     const manner = JSON.stringify([runOn, limits]);
     const known = received?.manner === manner ? received.digest : undefined;
-    const { digest, notes, parcel } = await kernel.read(
+    const { digest, notes, classes, parcel } = await kernel.read(
       name,
       { follower: this, known, runOn, limit: limits.bytes, maxRows: limits.rows },
       context,
     );
+    this.classes = classes;
     for (const note of notes) context.note(note);
     if (!parcel && received) return received.content;
     const { table, handle } =

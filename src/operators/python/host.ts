@@ -24,6 +24,8 @@ export interface Reading {
   /** Equal for equal contents. */
   readonly digest: string;
   readonly notes: readonly string[];
+  /** Its Python class and the bases of that, such as `polars.LazyFrame`. */
+  readonly classes?: readonly string[];
   /** Missing when the digest is the one already known. */
   readonly parcel?: Parcel;
 }

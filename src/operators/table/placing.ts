@@ -68,9 +68,11 @@ export function runStep(
       (derivation.kernelStep ? undefined : 'Only the browser can do this with these columns.'));
   if (obstacle)
     context[runOn === 'kernel' ? 'warn' : 'note'](`It runs in the browser. ${obstacle}`);
-  if (!inputs.some((input) => input instanceof DeferredTable))
-    return applied(derivation, inputs as Table[], context.signal);
-  return defer(inputs, step, wantsKernel && !obstacle ? 'kernel' : 'browser', options, context);
+  const result = inputs.some((input) => input instanceof DeferredTable)
+    ? defer(inputs, step, wantsKernel && !obstacle ? 'kernel' : 'browser', options, context)
+    : applied(derivation, inputs as Table[], context.signal);
+  const recorded = (table: AnyTable): AnyTable => (context.recordStep(step, inputs, table), table);
+  return result instanceof Promise ? result.then(recorded) : recorded(result);
 }
 
 async function defer(

@@ -1,16 +1,19 @@
 """Reads and sets a kernel's variables for one page."""
 
+import inspect
 import keyword
 import unicodedata
 from typing import Any
 
 from ._convert import convert
 from ._errors import Missing, Refusal
+from ._functions.caller import Caller
+from ._functions.version import function_version
 from ._libraries import check_library_of, classes_of
 from ._messages import Handler, Reply, Request
 from ._pushdown.keeper import Keeper
 from ._pushdown.snapshots import is_long
-from ._variables import check_size, decode, describe, ipc_of, version_of
+from ._variables import Payload, check_size, decode, describe, ipc_of, version_of
 
 CHUNK_BYTES = 4 * 2**20
 MAX_LISTED = 500
@@ -36,6 +39,7 @@ class Exchange:
         self.shell = shell
         self.namespace: dict[str, Any] = shell.user_ns
         self.keeper = Keeper()
+        self.caller = Caller(shell, self.keeper)
         self.outgoing: dict[int, memoryview] = {}
         self.unsent: dict[int, int] = {}
         self.incoming: dict[int, bytearray] = {}
@@ -43,8 +47,10 @@ class Exchange:
         self.results: dict[int, dict[str, Any]] = {}
         self.handlers: dict[str, Handler] = {
             "list": self.list_variables,
+            "functions": self.list_functions,
             "versions": self.versions,
             "read": self.read,
+            "call": self.call,
             "query": self.query,
             "count": self.count,
             "sql": self.sql,
@@ -69,9 +75,23 @@ class Exchange:
         variables.sort(key=lambda variable: not variable["isTable"])
         return {"variables": variables[:MAX_LISTED]}, []
 
+    def list_functions(self, request: Request, buffers: list[Any]) -> Reply:
+        found = {
+            name: value
+            for name, value in self.user_variables().items()
+            if callable(value) and not inspect.isclass(value)
+            # Aliases such as Optional can be called too.
+            if type(value).__module__ not in ("typing", "types")
+        }
+        # Those of the notebook come before those that it imported.
+        names = sorted(found, key=lambda key: getattr(found[key], "__module__", "") != "__main__")
+        return {"names": names[:MAX_LISTED]}, []
+
     def versions(self, request: Request, buffers: list[Any]) -> Reply:
         def version(name: str) -> str:
             key = unicodedata.normalize("NFKC", name)
+            if callable(self.namespace.get(key)):
+                return function_version(self.namespace[key], self.namespace)
             if key in self.namespace:
                 return self.keeper.version(key, self.namespace[key])
             self.keeper.snapshots.forget(key)
@@ -95,15 +115,24 @@ class Exchange:
 
             similar = get_close_matches(name, list(self.user_variables()), n=1)
             hint = f' Did you mean "{similar[0]}"?' if similar else ""
-            raise Missing(f'There is no variable "{name}".{hint} Run the cell that defines it.')
-        check_library_of(self.namespace[name])
-        payload = self.keeper.read(name, self.namespace[name], request)
-        about = {
-            "digest": payload.digest,
-            "version": payload.version,
-            "notes": payload.notes,
-            "classes": classes_of(self.namespace[name]),
-        }
+            what = "function" if request.get("isFunction") else "variable"
+            raise Missing(f'There is no {what} "{name}".{hint} Run the cell that defines it.')
+        value = self.namespace[name]
+        check_library_of(value)
+        reader = self.caller if request.get("isFunction") else self.keeper
+        return self.offer(request, reader.read(name, value, request), classes=classes_of(value))
+
+    def call(self, request: Request, buffers: list[Any]) -> Reply:
+        # An interrupt that was meant for the call before has this one sent again.
+        uploaded = memoryview(self.incoming.get(request["upload"], b""))
+        payload, report = self.caller.call(request, uploaded)
+        self.incoming.pop(request["upload"], None)
+        return self.offer(request, payload, **report) if payload else (report, [])
+
+    def offer(self, request: Request, payload: Payload, **about: Any) -> Reply:
+        """Sends a value, unless the node has it already."""
+        about |= {"digest": payload.digest, "version": payload.version}
+        about |= {"notes": payload.notes, "twin": payload.twin}
         if payload.digest == request.get("known"):
             return about, []
         return self.send(request, payload.kind, payload.to_bytes(), **about)
@@ -119,8 +148,7 @@ class Exchange:
         return {"count": self.keeper.run(request).count()}, []
 
     def sql(self, request: Request, buffers: list[Any]) -> Reply:
-        payload = self.keeper.sql(request)
-        return self.send(request, payload.kind, payload.to_bytes())
+        return self.offer(request, self.keeper.sql(request))
 
     def convert(self, request: Request, buffers: list[Any]) -> Reply:
         data = bytes(self.incoming.pop(request["upload"], b""))
@@ -164,4 +192,5 @@ class Exchange:
         self.unsent.pop(request.get("transfer", 0), None)
         self.incoming.pop(request.get("transfer", 0), None)
         self.keeper.release(request.get("handle"))
+        self.caller.release(request.get("handle"))
         return {}, []

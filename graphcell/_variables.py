@@ -24,6 +24,8 @@ class Payload:
     digest: str
     #: What `version_of` gives while the variable stays as it is.
     version: str
+    #: For a table that is sent whole: the description of what the kernel keeps of it too.
+    twin: dict[str, Any] | None = None
 
     def to_bytes(self) -> memoryview:
         return memoryview(self.content) if self.kind == "value" else ipc_of(self.content)

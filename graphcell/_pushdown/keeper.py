@@ -1,6 +1,7 @@
 """Decides which tables stay in the kernel, and answers a page's questions about them."""
 
 import json
+from collections.abc import Container
 from typing import Any
 
 from .._errors import Refusal
@@ -8,7 +9,7 @@ from .._messages import Request
 from .._tables import from_arrow, is_lazy, is_recent_relation
 from .._variables import Payload, encode, payload_of, version_of
 from .engines import engine_of
-from .snapshots import Snapshots, is_frame, is_large, is_long
+from .snapshots import Snapshots, is_frame, is_large, is_long, snapshot_of
 from .source import SAMPLE_ROWS, Source, role_of
 
 #: A lazy table of at most this many rows moves whole, as in `src/operators/table/placing.ts`.
@@ -32,41 +33,69 @@ class Keeper:
     def read(self, name: str, value: Any, request: Request) -> Payload:
         run_on, limit, engine = request["runOn"], request["limit"], engine_of(value)
         if engine and is_lazy(value):
-            most = {"auto": SMALL_ROWS, "browser": request["maxRows"], "kernel": 0}[run_on]
-            payload = self.read_lazy(Source(value, engine), most, run_on, limit)
+            payload = self.read_lazy(Source(value, engine), request)
             payload.version = version_of(value)
             return payload
         stays = is_frame(value) and (run_on == "kernel" or (run_on == "auto" and is_large(value)))
         if not (engine and stays):
             payload = encode(value, limit)
             payload.version = self.version(name, value) if is_long(value) else payload.version
+            if engine and not is_large(value):
+                self.keep_twin(payload, Source(snapshot_of(value), engine), request)
             return payload
         digest, snapshot = self.snapshots.look(name, value)
         source, notes = Source(snapshot, engine), set[str]()
-        sample = source.described(source.sample(notes))
+        sample = source.sample(notes)
         if digest != request.get("known"):
-            self.sources[source.handle] = source
+            self.keep(source, request)
         version = digest if is_long(value) else version_of(value)
-        return Payload("deferred", sample, sorted(notes), digest, version)
+        return Payload("deferred", source.described(sample), sorted(notes), digest, version)
 
-    def read_lazy(self, source: Source, most: int, run_on: str, limit: float) -> Payload:
+    def read_once(self, value: Any, request: Request) -> Payload:
+        """As `read`, for a value that no variable holds."""
+        try:
+            return self.read("", value, request)
+        finally:
+            self.snapshots.forget("")
+
+    def read_lazy(self, source: Source, request: Request) -> Payload:
+        run_on = request.get("runOn", "auto")
+        most = {"auto": SMALL_ROWS, "browser": request["maxRows"], "kernel": 0}[run_on]
         notes: set[str] = set()
         head = source.head(max(most + 1, SAMPLE_ROWS), notes)
         if most and head.num_rows <= most:
-            return payload_of("table", head, notes, limit)
+            payload = payload_of("table", head, notes, request["limit"])
+            self.keep_twin(payload, source, request)
+            return payload
         if run_on == "browser":
             raise Refusal(
                 f"{source.engine.name} has more than {most:,} rows, which is the most that are "
                 'collected. Leave "runOn" at auto and "Save data in notebook" off, or reduce it '
                 "in Python. The limit is in Settings, under Graph Cell: Python."
             )
-        self.sources[source.handle] = source
+        self.keep(source, request)
         return Payload("deferred", source.described(head), sorted(notes), source.handle, "")
 
-    def release(self, handle: str | None) -> None:
-        source = self.sources.pop(handle or "", None)
-        if source and not any(other.value is source.value for other in self.sources.values()):
-            self.snapshots.drop(source.value)
+    def keep(self, source: Source, request: Request) -> None:
+        """A handle starts with its node's, which can then release even what it never heard of."""
+        source.handle = f"{request['owner']}/{source.handle}"
+        self.sources[source.handle] = source
+        self.release(request["owner"], but=(source.handle, request["held"]))
+
+    def keep_twin(self, payload: Payload, source: Source, request: Request) -> None:
+        """A small table crosses whole, but a Python Function is still given the kernel's own."""
+        source.handle = payload.digest
+        self.keep(source, request)
+        payload.twin = source.description
+
+    def release(self, key: str | None, but: Container[str] = ()) -> None:
+        """`key` is a handle, or a node."""
+        for handle in [*self.sources]:
+            if handle in but or key not in (handle, handle.partition("/")[0]):
+                continue
+            source = self.sources.pop(handle)
+            if not any(other.value is source.value for other in self.sources.values()):
+                self.snapshots.drop(source.value)
 
     def run(self, request: Request, like: Any = None) -> Any:
         # Narwhals loads only now.
@@ -84,8 +113,7 @@ class Keeper:
     def sql(self, request: Request) -> Payload:
         from .sql import source_for
 
-        source = source_for(request, self.sources)
-        return self.read_lazy(source, SMALL_ROWS, "auto", request["limit"])
+        return self.read_lazy(source_for(request, self.sources), request)
 
     def result(self, message: bytes | bytearray, wanted: str) -> Any:
         """To Python's value. A lazy table gives a lazy one, unless another kind is wanted."""

@@ -7,7 +7,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._arrow import convert
-from .._errors import Refusal
+from .._errors import Missing, Refusal
 from .._geometry import encoding_of
 from .._tables import to_arrow
 from .frame import Frame, Name, fresh
@@ -66,7 +66,7 @@ class Run:
 
     def source_of(self, plan: Plan) -> Source:
         if plan["source"] not in self.sources:
-            raise Refusal("The kernel no longer has this table. Run the cells again.")
+            raise Missing("The kernel no longer has this table. Run the cells again.")
         return self.sources[plan["source"]]
 
     def open(self, plan: Plan, is_hopeful: bool = False, is_handed_on: bool = False) -> Frame:

@@ -47,14 +47,17 @@ class Source:
             value = value.iloc[::step] if is_a(value, "pandas", "DataFrame") else value[::step]
         return to_arrow(value, library_of(value) or "", UNLIMITED, notes)
 
-    def described(self, sample: Any) -> Any:
-        about = {
+    @property
+    def description(self) -> dict[str, Any]:
+        return {
             "handle": self.handle,
             "engine": self.engine.name,
             "isLazy": self.is_lazy,
             "numRows": None if self.is_lazy else len(self.value),
         }
-        metadata = {**sample.schema.metadata, "graphcell:source": json.dumps(about)}
+
+    def described(self, sample: Any) -> Any:
+        metadata = {**sample.schema.metadata, "graphcell:source": json.dumps(self.description)}
         return sample.slice(0, SAMPLE_ROWS).replace_schema_metadata(metadata)
 
     def columns(self, names: list[str], with_hidden: bool, rows: slice = slice(None)) -> Any:

@@ -3,8 +3,18 @@ import { LIMITS } from './limits';
 import { isAbsolutePath, parsePort, printPort, segmentsOf, type Port } from './paths';
 import { readTimeline, readTrack, type Timeline, type Track } from './timeline';
 
-/** An input that the user declared on a Code node or a container. */
-export type CustomInput = { name: string; type: string; default?: Json };
+/** An input that is declared on a Code node, a Python Function or a container. */
+export type CustomInput = {
+  name: string;
+  type: string;
+  default?: Json;
+  /** For a number. */
+  step?: number;
+  /** Makes text a choice between these. */
+  options?: string[];
+  /** It was made from a function's signature, and changes with that. */
+  auto?: boolean;
+};
 
 /** An input that is pinned beneath the graph. The rest refines how it shows there. */
 export type Control = {

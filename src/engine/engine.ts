@@ -1,5 +1,5 @@
 import type { Subject } from 'rxjs';
-import type { Json } from '../document';
+import type { CustomInput, Json } from '../document';
 import type { Playhead } from './animation';
 import type { ResultCache } from './cache';
 import type { Evaluation } from './evaluation';
@@ -22,4 +22,6 @@ export interface Engine {
   touch(evaluation: Evaluation): void;
   /** See `RunContext.save`. */
   save(evaluation: Evaluation, input: string, value: Json): boolean;
+  /** See `RunContext.declare`. */
+  declare(path: string, inputs: readonly CustomInput[]): void;
 }

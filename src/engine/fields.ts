@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { didYouMean } from '../document';
+import { didYouMean, type CustomInput } from '../document';
 import { Table } from '../table';
 import { DeferredTable } from '../table/deferred/deferred-table';
 import type { Accessor } from './accessor';
@@ -374,4 +374,16 @@ export function createCustomField(type: string, defaultValue?: unknown): SomeFie
   }
   const create = CUSTOM_INPUT_TYPES[type];
   return defaultValue === undefined ? create() : create(create().parse(defaultValue) as never);
+}
+
+/** The field of a declared input, with its choices or its step if it has any. */
+export function createDeclaredField(input: CustomInput): SomeField {
+  const { type, default: value, options, step } = input;
+  const values = type === 'string' && Array.isArray(options) ? options.map(String) : [];
+  if (values.length > 0)
+    return new EnumField(new EnumField('', { values }).parse(value ?? values[0]), { values });
+  const field = createCustomField(type, value);
+  if (field instanceof NumberField && typeof step === 'number' && step > 0)
+    field.options.step = step;
+  return field;
 }

@@ -15,7 +15,7 @@ import { tokenOf } from './cache';
 import { findReferences, type Reference } from './code/references';
 import { messageOf } from './errors';
 import type { Fields, SomeField } from './field';
-import { CodeField, createCustomField, ListField } from './fields';
+import { CodeField, createCustomField, createDeclaredField, ListField } from './fields';
 import type { Forward, Operator, OperatorClass } from './operator';
 import type { Registry } from './registry';
 import { IDLE, type NodeStatus } from './status';
@@ -219,14 +219,17 @@ export class GraphNode {
   }
 
   private addCustomInputs(): void {
-    for (const { name, type, default: defaultValue } of this.record.customInputs ?? []) {
+    for (const input of this.record.customInputs ?? []) {
+      const { name } = input;
       if (!isValidName(name) || name in this.inputs || name === '__proto__') {
         throw new Error(
           `"${name}" cannot name an input. Use letters and digits, and a name that is free.`,
         );
       }
       try {
-        this.inputs[name] = createCustomField(type, defaultValue);
+        this.inputs[name] = createDeclaredField(input);
+        // It takes a table in the kernel if the operator's own `data` does.
+        this.inputs[name].options.deferred = this.inputs.data?.options.deferred;
       } catch (cause) {
         throw new Error(`The default of "${name}" ${messageOf(cause)}`, { cause });
       }

@@ -1,5 +1,5 @@
 import type { BehaviorSubject } from 'rxjs';
-import type { Graph, Json, NodeRecord, Port } from '../document';
+import type { CustomInput, Graph, Json, NodeRecord, Port } from '../document';
 import type { AnyTable } from '../table/deferred';
 import type { Step } from '../table/steps';
 import type { Clock } from './animation';
@@ -60,6 +60,18 @@ export interface RunContext {
    * @internal
    */
   save(input: string, value: Json): boolean;
+  /** The inputs that the node's record declares. @internal */
+  readonly customInputs: readonly CustomInput[];
+  /** Whether an input has an edge or a value, and is not just at its default. @internal */
+  isSet(input: string): boolean;
+  /**
+   * Replaces `customInputs`, with no undo step. That makes the node anew, and aborts this run,
+   * unless the graph cannot be written to. Call it only after an `await`.
+   * @internal
+   */
+  declare(inputs: readonly CustomInput[]): void;
+  /** Which pass it is of each loop around the node, from the outermost. @internal */
+  readonly passes: readonly number[];
   /** For a function that this node gave out and that fails later: blames this node. Throw the result. @internal */
   blame(error: unknown): NodeError;
 }

@@ -1,5 +1,12 @@
 import { skip, type BehaviorSubject, type Subscription } from 'rxjs';
-import { didYouMean, printPort, type Json, type NodeRecord, type Port } from '../document';
+import {
+  didYouMean,
+  printPort,
+  type CustomInput,
+  type Json,
+  type NodeRecord,
+  type Port,
+} from '../document';
 import type { AnyTable } from '../table/deferred';
 import { DeferredTable } from '../table/deferred/deferred-table';
 import type { Step } from '../table/steps';
@@ -191,6 +198,25 @@ export class Run implements RunContext {
 
   save(input: string, value: Json): boolean {
     return this.evaluation.scope.engine.save(this.evaluation, input, value);
+  }
+
+  get customInputs(): readonly CustomInput[] {
+    return this.evaluation.node.record.customInputs ?? [];
+  }
+
+  isSet(input: string): boolean {
+    return this.reader.plan.bindings.some(({ name }) => name === input);
+  }
+
+  declare(inputs: readonly CustomInput[]): void {
+    this.evaluation.scope.engine.declare(this.path, inputs);
+  }
+
+  get passes(): number[] {
+    const passes = [];
+    for (let { body } = this.evaluation.scope; body; { body } = body.owner.scope)
+      passes.unshift(body.pass.value.index);
+    return passes;
   }
 
   blame(thrown: unknown): NodeError {

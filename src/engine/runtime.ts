@@ -8,6 +8,7 @@ import {
 } from 'rxjs';
 import {
   removeEdges,
+  setNodeKey,
   type Edge,
   type Graph,
   type GraphStore,
@@ -93,6 +94,11 @@ export class Runtime {
         if (store.readOnly || evaluation.scope.body || this.playhead.isFrame) return false;
         this.unsaved.push({ evaluation, input, value });
         return true;
+      },
+      declare: (path, inputs) => {
+        if (store.readOnly) return;
+        const graph = setNodeKey(this.graph, path, 'customInputs', inputs);
+        store.apply({ graph }, { undoable: false });
       },
     };
     this.root = new Scope(this.engine);

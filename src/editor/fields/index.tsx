@@ -14,6 +14,7 @@ import {
 } from './choices';
 import { CodeFieldEditor, ExpressionEditor } from './code';
 import { BezierCurveEditor, StopsEditor } from './curves';
+import { FunctionEditor } from './function';
 import type { InputProps } from './input';
 import { NumberEditor, VectorEditor } from './number';
 import { PartEditor } from './part';
@@ -35,6 +36,7 @@ const EDITORS: Record<string, ComponentType<InputProps>> = {
   enum: EnumEditor,
   'filter-value': FilterValueEditor,
   number: NumberEditor,
+  'python-function': FunctionEditor,
   part: PartEditor,
   published: PublishedEditor,
   ramp: RampEditor,

@@ -5,14 +5,23 @@ import { BehaviorSubject, filter, firstValueFrom, race, timer } from 'rxjs';
 import type { JsonObject } from '../../document';
 import {
   NoKernel,
+  type Called,
   type Follower,
   type KernelHost,
   type KernelVariable,
   type Parcel,
   type Reading,
+  type ReadOptions,
   type Transfer,
 } from '../../operators/python';
-import { convert, download, release, upload } from '../../operators/python/transfer';
+import {
+  call,
+  convert,
+  download,
+  listFunctions,
+  release,
+  upload,
+} from '../../operators/python/transfer';
 import type { Lead } from '../cell/lead';
 import { Bridge } from './comm';
 import { idleAfter, persist } from './lost';
@@ -97,15 +106,26 @@ export class GraphKernel implements KernelHost {
     return (await persist(list)).content.variables;
   }
 
+  async listFunctions(): Promise<string[]> {
+    return persist(() => listFunctions(this.bridge));
+  }
+
   async read(
     name: string,
-    { follower, known, ...options }: Parameters<KernelHost['read']>[1],
+    { follower, known, mayKeep, ...options }: ReadOptions,
     transfer: Transfer,
   ): Promise<Reading> {
+    if (!follower)
+      return persist(() => download(this.bridge, 'read', { name, ...options }, transfer));
     const before = this.following.get(follower);
     const entry: Following = before?.name === name ? before : { name };
     this.following.set(follower, entry);
     const { expected } = entry;
+    const isDue = expected !== undefined || entry.isLost || this.runId !== undefined;
+    if (mayKeep && entry.reading && !isDue) {
+      if (entry.seen !== entry.held) follower.setStale(staleText(name));
+      return entry.reading;
+    }
     entry.expected = undefined;
     try {
       // A new kernel must be asked in full, since it does not yet keep the table for plans.
@@ -129,7 +149,8 @@ export class GraphKernel implements KernelHost {
       entry.reading = { digest: reading.digest, notes: reading.notes, classes: reading.classes };
       return reading;
     } catch (error) {
-      if (!transfer.signal.aborted) entry.held = entry.reading = undefined;
+      if (transfer.signal.aborted) entry.expected ??= expected;
+      else entry.held = entry.reading = undefined;
       throw error;
     }
   }
@@ -139,11 +160,17 @@ export class GraphKernel implements KernelHost {
     this.results.delete(follower);
   }
 
-  /** One at a time, so that a query which a drag has overtaken is never sent. */
   query(type: string, request: JsonObject, transfer: Transfer): ReturnType<KernelHost['query']> {
-    const reply = this.queries.then(() =>
-      persist(() => download(this.bridge, type, request, transfer)),
-    );
+    return this.inTurn(() => download(this.bridge, type, request, transfer));
+  }
+
+  call(request: JsonObject, bytes: Uint8Array, transfer: Transfer): Promise<Called> {
+    return this.inTurn(() => call(this.bridge, request, bytes, transfer));
+  }
+
+  /** One at a time, so that a request which a drag has overtaken is never sent. */
+  private inTurn<T>(ask: () => Promise<T>): Promise<T> {
+    const reply = this.queries.then(() => persist(ask));
     this.queries = reply.then(
       () => undefined,
       () => undefined,
@@ -155,7 +182,7 @@ export class GraphKernel implements KernelHost {
     return persist(() => convert(this.bridge, request, bytes, transfer));
   }
 
-  release(handle: string | undefined): void {
+  release(handle: string): void {
     if (this.isConnected) release(this.bridge, handle);
   }
 

@@ -14,3 +14,13 @@ export function kernelOf({ hosts: { kernel } }: RunContext): KernelHost {
   if (kernel) return kernel;
   throw new NoKernel('There is no Python kernel where this graph runs. Run it in a notebook.');
 }
+
+export function checkUpload({ length }: Uint8Array, context: RunContext): void {
+  const [size, limit] = [length, limitsOf(context).bytes].map((bytes) =>
+    Number((bytes / 2 ** 20).toPrecision(3)),
+  );
+  if (size <= limit) return;
+  throw new Error(
+    `This is ${size} MB, and at most ${limit} MB is sent to Python. Keep fewer rows or columns. The limit is in Settings, under Graph Cell: Python.`,
+  );
+}

@@ -20,6 +20,14 @@ export interface Parcel {
   readonly bytes: Uint8Array;
 }
 
+/** What `graphcell/_pushdown/source.py` says of an object that it keeps. */
+export interface Description {
+  readonly handle: string;
+  readonly engine: string;
+  readonly isLazy: boolean;
+  readonly numRows: number | null;
+}
+
 export interface Reading {
   /** Equal for equal contents. */
   readonly digest: string;
@@ -28,6 +36,36 @@ export interface Reading {
   readonly classes?: readonly string[];
   /** Missing when the digest is the one already known. */
   readonly parcel?: Parcel;
+  /** What the kernel keeps of a table that it sent whole. */
+  readonly twin?: Description | null;
+}
+
+/** What a node says when it asks for a value that the kernel may keep for it. */
+export type Terms = {
+  readonly owner: string;
+  /** The handle that the node still uses. The kernel lets go of its others. */
+  readonly held: string | null;
+  /** The digest of what the node has. */
+  readonly known: string | null;
+  readonly runOn: string;
+  readonly limit: number;
+  readonly maxRows: number;
+};
+
+export interface ReadOptions extends Partial<Terms> {
+  /** From then on it hears of changes to this name, in place of any it followed before. */
+  readonly follower?: Follower;
+  /** The value is then the function's signature. */
+  readonly isFunction?: boolean;
+  /** The follower keeps what it has, unless its cell is being run or a cell above has changed that. */
+  readonly mayKeep?: boolean;
+}
+
+/** A call of a function gives a reading, or else a `failure`. */
+export interface Called extends Reading {
+  readonly prints: readonly string[];
+  readonly warnings: readonly string[];
+  readonly failure?: string;
 }
 
 /** A node that reads or sets a variable, and hears when that changes. */
@@ -41,23 +79,21 @@ export type Transfer = Pick<RunContext, 'signal' | 'progress'>;
 /** The kernel's variables, as one graph cell sees them. */
 export interface KernelHost {
   listVariables(): Promise<KernelVariable[]>;
-  /** From then on `follower` hears of changes to this name, in place of any it followed before. */
-  read(
-    name: string,
-    options: { follower: Follower; known?: string; runOn: string; limit: number; maxRows: number },
-    transfer: Transfer,
-  ): Promise<Reading>;
+  listFunctions(): Promise<string[]>;
+  read(name: string, options: ReadOptions, transfer: Transfer): Promise<Reading>;
   unfollow(follower: Follower): void;
   /** Runs a plan or SQL. Aborting the transfer stops the engine. */
   query(
     type: 'query' | 'count' | 'sql',
     request: JsonObject,
     transfer: Transfer,
-  ): Promise<{ parcel?: Parcel; count?: number }>;
+  ): Promise<Reading & { count?: number }>;
+  /** Calls a function that was read. `bytes` hold the arguments that are not in the kernel. */
+  call(request: JsonObject, bytes: Uint8Array, transfer: Transfer): Promise<Called>;
   /** Has the kernel's libraries work on bytes, such as a file that the browser cannot read. */
   convert(request: JsonObject, bytes: Uint8Array, transfer: Transfer): Promise<Uint8Array>;
-  /** Lets go of an object that the kernel kept for plans. */
-  release(handle: string | undefined): void;
+  /** Lets go of a table that the kernel kept, or, given an `owner`, of all that it kept for a node. */
+  release(handle: string): void;
   /** During the cell's run the value waits for the cell; otherwise it is set once changes have settled. */
   write(
     name: string,

@@ -2,15 +2,7 @@ import type { JsonObject } from '../../document';
 import { Table } from '../../table';
 import { toBase64 } from '../../table/base64';
 import { DeferredTable, type Remote } from '../../table/deferred';
-import type { KernelHost } from './host';
-
-/** What `graphcell/_pushdown/source.py` says of an object that it keeps. */
-interface Description {
-  handle: string;
-  engine: string;
-  isLazy: boolean;
-  numRows: number | null;
-}
+import type { Description, KernelHost } from './host';
 
 export interface Limits {
   readonly bytes: number;
@@ -37,30 +29,38 @@ function remoteOf(kernel: KernelHost, limit: number): Remote {
   };
 }
 
-/** `bytes` are a few of its rows, with its description in their metadata. */
-export function toDeferred(
-  bytes: Uint8Array,
-  kernel: KernelHost,
-  limits: Limits,
-  runOn: 'auto' | 'kernel',
-): { table: DeferredTable; handle: string } {
+/** `bytes` are a few of a table's rows, with its description in their metadata. */
+export function readSample(bytes: Uint8Array): { sample: Table; description: Description } {
   const received = Table.fromIPC(bytes);
   const metadata = new Map(received.metadata);
-  const { handle, engine, isLazy, numRows } = JSON.parse(
-    metadata.get('graphcell:source') ?? '',
-  ) as Description;
+  const description = JSON.parse(metadata.get('graphcell:source') ?? '') as Description;
   metadata.delete('graphcell:source');
-  const table = new DeferredTable({
+  const sample = new Table(received.columns, { metadata, hidden: received.hidden });
+  return { sample, description };
+}
+
+export const toDeferred = (
+  sample: Table,
+  { handle, engine, isLazy, numRows }: Description,
+  kernel: KernelHost,
+  limits: Limits,
+  runOn: string,
+): DeferredTable =>
+  new DeferredTable({
     origin: {
       remote: remoteOf(kernel, limits.bytes),
       engine,
       isLazy,
       maxRows: isLazy ? limits.rows : Infinity,
     },
-    sample: new Table(received.columns, { metadata, hidden: received.hidden }),
+    sample,
     place: runOn === 'auto' && numRows !== null && numRows <= limits.rows ? 'browser' : 'kernel',
     numRows: numRows ?? undefined,
     plan: (columns) => ({ source: handle, columns: [...columns], steps: [] }),
   });
-  return { table, handle };
-}
+
+/** Asks the kernel to make a table from its own objects, so that no row crosses. */
+export const requestFor = (table: DeferredTable) => ({
+  plan: table.planFor(table.schema.columnNames),
+  like: describeColumns(table.schema),
+});

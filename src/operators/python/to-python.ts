@@ -8,10 +8,10 @@ import {
 } from '../../engine';
 import { fromBase64 } from '../../table/base64';
 import { DeferredTable } from '../../table/deferred';
-import { kernelOf, limitsOf } from './access';
+import { checkUpload, kernelOf } from './access';
 import { NoKernel, type KernelHost, type Parcel } from './host';
 import { pack } from './parcel';
-import { describeColumns } from './remote';
+import { requestFor } from './remote';
 
 export class ToPythonOp extends Operator<ToPythonOp> {
   static displayName = 'To Python';
@@ -54,25 +54,16 @@ export class ToPythonOp extends Operator<ToPythonOp> {
       throw new Error('Connect something to "data".');
     const toParcel = async (): Promise<Parcel> => {
       if (data instanceof DeferredTable) {
-        // The kernel makes it from its own object, so no row crosses.
-        const request = {
-          plan: data.planFor(data.schema.columnNames),
-          like: describeColumns(data.schema),
-        };
         context.ranOn('kernel');
-        return { kind: 'deferred', bytes: new TextEncoder().encode(JSON.stringify(request)) };
+        const request = JSON.stringify(requestFor(data));
+        return { kind: 'deferred', bytes: new TextEncoder().encode(request) };
       }
       const picture = await context.hosts.pictureOf?.(data);
       const parcel: Parcel = picture
         ? { kind: 'image', bytes: fromBase64(picture) }
         : pack(data, as !== 'auto');
-      const [size, limit] = [parcel.bytes.length, limitsOf(context).bytes].map((bytes) =>
-        Number((bytes / 2 ** 20).toPrecision(3)),
-      );
-      if (size <= limit) return parcel;
-      throw new Error(
-        `This is ${size} MB, and at most ${limit} MB is sent to Python. Keep fewer rows or columns. The limit is in Settings, under Graph Cell: Python.`,
-      );
+      checkUpload(parcel.bytes, context);
+      return parcel;
     };
     try {
       this.kernel = kernelOf(context);

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../document';
 import { Unavailable } from '../saved';
-import type { KernelHost, KernelVariable, Parcel, Reading, Transfer } from './host';
+import type { Called, KernelHost, KernelVariable, Parcel, Reading, Transfer } from './host';
 
 /** Checked by `graphcell/_messages.py`, which is the other end. */
 export const PROTOCOL = 1;
@@ -102,9 +102,8 @@ export function download(
   });
 }
 
-export function release(channel: Channel, handle: string | undefined): void {
-  if (handle !== undefined && channel.isOpen)
-    channel.request('release', { handle }).catch(() => undefined);
+export function release(channel: Channel, handle: string): void {
+  if (channel.isOpen) channel.request('release', { handle }).catch(() => undefined);
 }
 
 /** Sends bytes, and then `use` names their transfer in a request. */
@@ -151,15 +150,34 @@ export const convert = (
     return (parcel as Parcel).bytes;
   });
 
+export const call = (
+  channel: Channel,
+  request: JsonObject,
+  bytes: Uint8Array,
+  watcher: Transfer,
+): Promise<Called> =>
+  put(
+    channel,
+    bytes,
+    watcher,
+    (upload) =>
+      download(channel, 'call', { ...request, upload }, watcher) as Promise<Reply & Called>,
+  );
+
+export const listFunctions = async (channel: Channel): Promise<string[]> =>
+  (await channel.request<{ names: string[] }>('functions')).content.names;
+
 /** For a graph that runs once, and so follows no variable. With `run`, its results wait for that to end. */
 export const kernelOver = (channel: Channel, run: number | null): KernelHost => ({
   listVariables: async () =>
     (await channel.request<{ variables: KernelVariable[] }>('list')).content.variables,
-  read: (name, { follower, known = null, ...options }, transfer) =>
-    download(channel, 'read', { name, known, ...options }, transfer),
+  listFunctions: () => listFunctions(channel),
+  read: (name, { follower, mayKeep, ...options }, transfer) =>
+    download(channel, 'read', { name, ...options }, transfer),
   unfollow: () => undefined,
   query: (type, request, transfer) => download(channel, type, request, transfer),
   convert: (request, bytes, transfer) => convert(channel, request, bytes, transfer),
+  call: (request, bytes, transfer) => call(channel, request, bytes, transfer),
   release: (handle) => release(channel, handle),
   write: async (name, { as }, pack, transfer) =>
     void (await upload(channel, await pack(), { name, as, run }, transfer)),

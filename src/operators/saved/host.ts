@@ -9,8 +9,8 @@ export interface Content {
   readonly deferred?: DeferredTable;
 }
 
-/** Such as `variable:trips` or `file:data/trips.csv`. */
-export type SourceKey = `${'variable' | 'file'}:${string}`;
+/** Such as `variable:trips`, `file:data/trips.csv` or `result:/clusters`. */
+export type SourceKey = `${'variable' | 'file' | 'result'}:${string}`;
 
 /** The source is not there, as opposed to being there and unreadable. Saved data may stand in for it. */
 export class Unavailable extends Error {}

@@ -14,7 +14,7 @@ import { columnsIn, tablesIn } from '../../sql/mentions';
 import { tokenize } from '../../sql/tokens';
 import type { Table } from '../../table';
 import { DeferredTable, schemaOf, type AnyTable } from '../../table/deferred';
-import type { KernelHost } from '../python';
+import { Receiver } from '../python/receiver';
 import { warnOfNumberText } from '../table/number-text';
 import { isInKernel, runOnInput, type RunOn } from '../table/placing';
 import { fixFor, orderedIn, warningsFor } from './advice';
@@ -37,8 +37,7 @@ export class DuckDbOp extends Operator<DuckDbOp> {
   static cacheable = false;
 
   private host?: SqlHost;
-  /** A result that the kernel keeps for this node. */
-  private kept?: { kernel?: KernelHost; handle?: string };
+  private readonly receiver = new Receiver();
   private readonly files = new QueryFiles();
 
   createInputs() {
@@ -92,10 +91,7 @@ export class DuckDbOp extends Operator<DuckDbOp> {
       mayLeave &&
       (runOn === 'auto' ? inputs.some(({ table }) => isInKernel(table)) : runOn === 'kernel')
     ) {
-      const { table, handle } = await queryInKernel(query, inputs, references, context);
-      this.kept?.kernel?.release(this.kept.handle);
-      this.kept = { kernel: context.hosts.kernel, handle };
-      return { data: table };
+      return { data: await queryInKernel(query, inputs, references, this.receiver, context) };
     }
     const tables = new Map<string, Table>();
     for (const { name, table, columns } of inputs)
@@ -126,7 +122,7 @@ export class DuckDbOp extends Operator<DuckDbOp> {
 
   dispose(): void {
     this.host?.release(this);
-    this.kept?.kernel?.release(this.kept.handle);
+    this.receiver.dispose();
   }
 }
 

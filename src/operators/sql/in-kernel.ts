@@ -10,8 +10,8 @@ import {
   schemaOf,
   type AnyTable,
 } from '../../table/deferred';
-import { kernelOf, limitsOf } from '../python/access';
-import { describeColumns, toDeferred } from '../python/remote';
+import type { Receiver } from '../python/receiver';
+import { describeColumns } from '../python/remote';
 
 /** A table that a query mentions, with the columns that it may read. */
 export interface Mention {
@@ -20,13 +20,14 @@ export interface Mention {
   readonly columns: string[];
 }
 
-/** Runs a query on the kernel's own DuckDB. A large result stays there, under `handle`. */
+/** Runs a query on the kernel's own DuckDB. A large result stays there. */
 export async function queryInKernel(
   query: string,
   tables: readonly Mention[],
   bindings: readonly Binding[],
+  receiver: Receiver,
   context: RunContext,
-): Promise<{ table: AnyTable; handle?: string }> {
+): Promise<AnyTable> {
   const inputs: JsonObject = {};
   const send = async (name: string, given: AnyTable, columns: string[]): Promise<void> => {
     const table =
@@ -51,18 +52,10 @@ export async function queryInKernel(
     else values.push(Column.fromValues(name, [value]));
     text = `${text.slice(0, start)} ${value instanceof Table ? name : `getvariable('${name}')`} ${text.slice(end)}`;
   }
-  const [kernel, limits] = [kernelOf(context), limitsOf(context)];
-  const request = {
-    query: text,
-    inputs,
-    values: toBase64(new Table(values).toIPC()),
-    limit: limits.bytes,
-    maxRows: limits.rows,
-  };
-  const { parcel } = await kernel.query('sql', request, context);
-  if (!parcel) throw new Error("The kernel's answer was lost. Run the cell again.");
+  const request = { query: text, inputs, values: toBase64(new Table(values).toIPC()) };
+  const content = await receiver.receive('auto', context, (kernel, terms) =>
+    kernel.query('sql', { ...request, ...terms }, context),
+  );
   context.ranOn('kernel');
-  return parcel.kind === 'deferred'
-    ? toDeferred(parcel.bytes, kernel, limits, 'kernel')
-    : { table: Table.fromIPC(parcel.bytes) };
+  return receiver.open(content, context) as AnyTable;
 }

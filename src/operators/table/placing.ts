@@ -6,6 +6,7 @@ import {
   canPush,
   DeferredTable,
   derive,
+  deriveTwin,
   obstacleTo,
   schemaOf,
   unmarked,
@@ -71,7 +72,11 @@ export function runStep(
   const result = inputs.some((input) => input instanceof DeferredTable)
     ? defer(inputs, step, wantsKernel && !obstacle ? 'kernel' : 'browser', options, context)
     : applied(derivation, inputs as Table[], context.signal);
-  const recorded = (table: AnyTable): AnyTable => (context.recordStep(step, inputs, table), table);
+  const recorded = (table: AnyTable): AnyTable => {
+    context.recordStep(step, inputs, table);
+    deriveTwin(table, inputs, step);
+    return table;
+  };
   return result instanceof Promise ? result.then(recorded) : recorded(result);
 }
 

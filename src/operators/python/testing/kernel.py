@@ -8,7 +8,7 @@ from types import SimpleNamespace
 from graphcell._exchange import Exchange
 from graphcell._messages import answer
 
-namespace = {}
+namespace = {"__name__": "__main__"}
 exchange = Exchange(SimpleNamespace(user_ns=namespace, user_ns_hidden={}, push=namespace.update))
 
 

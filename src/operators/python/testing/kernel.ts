@@ -35,7 +35,7 @@ export function startKernel() {
       child.stdin.write(bytes);
       const answer = await new Promise((resolve) => waiting.push(resolve));
       if (type !== 'execute' && type !== 'release')
-        traffic.push({ type, ...fields, size: answer.bytes.length });
+        traffic.push({ type, ...fields, size: answer.bytes.length, sent: bytes.length });
       return accepted(answer);
     },
   };

@@ -6,6 +6,7 @@ import { python } from '../../../table/testing/python';
 import { temporaryFolder } from '../../files/testing/folder';
 import { edge, node } from '../graph';
 import { edges } from '../run-node';
+import { startKernel } from '../../python/testing/kernel';
 import { serve, withSettings } from '../serve';
 import { near, point } from '../shapes';
 import { gives } from './check';
@@ -98,6 +99,16 @@ export const outsideChecks = {
       (variables[name] = Table.fromIPC((await pack()).bytes).rows());
     await run({ data: table, name: 'df' }, { kernel: { write, unfollow() {} } });
     expect(variables).toEqual({ df: ROWS });
+  },
+  PythonFunctionOp: async (run) => {
+    const kernel = startKernel();
+    try {
+      await kernel.run('def count(rows): return len(rows)');
+      const { data } = await run({ name: 'count', data: table }, { kernel: kernel.host });
+      expect(data).toBe(ROWS.length);
+    } finally {
+      await kernel.stop();
+    }
   },
   PublishOp: published,
   SubscribeOp: published,

@@ -1,0 +1,1 @@
+"""Functions of the kernel, as Python Function nodes call them."""

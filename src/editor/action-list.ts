@@ -21,6 +21,8 @@ const TIMELINE_LABELS = {
 export const ACTION_LABELS = {
   'add-node': 'Add Node…',
   'find-node': 'Find Node…',
+  'link-views': 'Link Views',
+  'unlink-views': 'Unlink Views',
   inspect: 'Inspect',
   rename: 'Rename',
   delete: 'Delete',

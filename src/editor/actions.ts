@@ -16,6 +16,8 @@ import type { Editor, MenuItem, PanelTab } from './editor';
 import { boxAround } from './layout/geometry';
 import { BUILT_IN_LAYOUTS, layeredLayout } from './layout/layouters';
 import type { Point } from './layout/types';
+import { linkNodeOf } from './start/link';
+import { link, unlink } from './start/linking';
 import { TIMELINE_ACTIONS } from './timeline/actions';
 
 export const TEMPLATE_EXTENSION = '.graphcell';
@@ -143,6 +145,8 @@ const ACTIONS: Record<ActionId, Action> = {
         true,
       ),
   },
+  'link-views': edit(link),
+  'unlink-views': edit(unlink, ({ runtime }) => linkNodeOf(runtime.model) !== undefined),
   inspect: { when: isOne, run: (editor) => editor.inspect(editor.selected[0]) },
   rename: edit((editor) => editor.renaming.next(editor.selected[0]), isOne),
   delete: edit(remove, (editor) => atLeast(1)(editor) || editor.selectedEdges.value.size > 0),
@@ -300,6 +304,8 @@ const NODE_MENU: ActionId[] = [
 ];
 const GRAPH_MENU: ActionId[] = [
   'find-node',
+  'link-views',
+  'unlink-views',
   'undo',
   'redo',
   'choose-layout',

@@ -146,7 +146,12 @@ function sampleOf(operator: OperatorClass): InstanceType<OperatorClass> {
 /** Opens the operator search. With a loose end it lists only what fits, unless `orAny`. */
 export function offerOperators(
   editor: Editor,
-  { page, loose, orAny = false }: { page?: Point; loose?: Port; orAny?: boolean } = {},
+  {
+    page,
+    menuAt = page,
+    loose,
+    orAny = false,
+  }: { page?: Point; menuAt?: Point; loose?: Port; orAny?: boolean } = {},
 ): void {
   const at = page && editor.camera?.toCanvas(page);
   const rank = (type: string): number =>
@@ -172,7 +177,7 @@ export function offerOperators(
       keywords: [type, ...operator.keywords],
       run: () => addNode(editor, type, { at, loose: score >= (orAny ? 2 : 0) ? loose : undefined }),
     }));
-  editor.menu.next({ title: editor.t('Add a node'), items, at: page, searchable: true });
+  editor.menu.next({ title: editor.t('Add a node'), items, at: menuAt, searchable: true });
 }
 
 export function makeEdge(editor: Editor, edge: Edge, replacing?: Edge): void {

@@ -13,6 +13,7 @@ import type { Editor } from './editor';
 import { Messages, SourceProblems } from './notices';
 import { profilerOf } from './profile/profiler';
 import { clampHeight, ResizeHandle } from './resize-handle';
+import { Selections } from './selections';
 import { SidePanel } from './side-panel';
 import { addUpload } from './start/sources';
 import { Start } from './start/start';
@@ -62,6 +63,7 @@ function Body({ canvas }: { canvas: ReactElement }): ReactElement {
       </div>
       <TimelinePanel />
       {isInCell && <ResizeHandle height={height} onDrag={setDragged} />}
+      <Selections />
       {menu && body.current && <MenuView key={menu.title} menu={menu} anchor={body.current} />}
     </>
   );

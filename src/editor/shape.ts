@@ -76,7 +76,7 @@ function shownOutputs({ graph }: Model, node: GraphNode): string[] {
   const isSpare = (name: string): boolean => {
     if (node.record.type === 'ContainerOp')
       return !node.forwards.has(name) && node.forwards.size > 0;
-    return node.record.type === 'GraphOutputOp';
+    return node.record.type === 'GraphOutputOp' || node.outputs[name].options.primary === false;
   };
   return [...new Set([...Object.keys(node.outputs).filter((name) => !isSpare(name)), ...wired])];
 }

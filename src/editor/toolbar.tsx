@@ -1,6 +1,7 @@
 import { Fragment, type ReactElement } from 'react';
 import { getBaseName, ROOT, segmentsOf } from '../document';
 import { offerActions } from './actions';
+import { linkNodeOf, unlinkedViews } from './start/link';
 import { ActionButton } from './ui/action-button';
 import { useChanges, useEditor, useValue } from './ui/hooks';
 import { beneath, Button } from './ui/icons';
@@ -52,6 +53,18 @@ function Breadcrumbs(): ReactElement | null {
   );
 }
 
+/** It shows once there is something to link. */
+function LinkSwitch(): ReactElement | null {
+  const { model } = useEditor().runtime;
+  const [hasLink, unlinked] = [linkNodeOf(model) !== undefined, unlinkedViews(model).length];
+  if (!hasLink && unlinked < 2) return null;
+  const isLinked = hasLink && unlinked === 0;
+  const id = isLinked ? 'unlink-views' : 'link-views';
+  return (
+    <ActionButton id={id} icon="link" text={isLinked ? 'Linked' : 'Link'} pressed={isLinked} />
+  );
+}
+
 export function Toolbar(): ReactElement {
   const editor = useEditor();
   const { t, runtime, host } = editor;
@@ -74,6 +87,7 @@ export function Toolbar(): ReactElement {
       <ActionButton id="show-source" icon="source" />
       <ActionButton id="toggle-panel" icon="panel" pressed={panel !== undefined} />
       <ActionButton id="toggle-timeline" icon="timeline" pressed={hasTimeline} />
+      <LinkSwitch />
       <Button
         icon="more"
         label={t('More actions')}

@@ -102,7 +102,8 @@ function profileOf(column: Column, places: readonly string[]): Profile {
   return { name, role, column, distinct: known.length, interest };
 }
 
-export function profilesOf(table: Table): Profile[] {
+/** The columns in `made` were worked out on purpose, and so tell more than any other. */
+export function profilesOf(table: Table, made: readonly string[] = []): Profile[] {
   const { numRows } = table;
   const spaced = (_: unknown, at: number): number =>
     Math.floor(((at + ((at * 0.618) % 1)) * numRows) / SAMPLE_ROWS);
@@ -115,7 +116,9 @@ export function profilesOf(table: Table): Profile[] {
       .filter((name) => !/^[xy]$/i.test(name)),
     pairColumn(sample)?.name ?? '',
   ];
-  return sample.columns.map((column) => profileOf(column, places));
+  return sample.columns
+    .map((column) => profileOf(column, places))
+    .map((one) => (made.includes(one.name) && one.distinct > 1 ? { ...one, interest: 2 } : one));
 }
 
 /** The columns of these roles that tell something, the most telling first. */

@@ -9,6 +9,9 @@ import { createBrowserSqlHost } from '../sql';
 const globals = new GlobalScope();
 const cache = new ResultCache();
 
+export const untranslated = (text: string, ...values: unknown[]): string =>
+  text.replace(/%(\d)/g, (_, n) => String(values[n - 1]));
+
 /** One graph of a page that is not JupyterLab: its engine, and its dashboard in an element. */
 export class StandaloneGraph {
   readonly runtime: Runtime;
@@ -30,7 +33,7 @@ export class StandaloneGraph {
     });
     this.dashboard = new Dashboard(this.runtime, {
       setting,
-      translate: (text, ...values) => text.replace(/%(\d)/g, (_, n) => String(values[n - 1])),
+      translate: untranslated,
       resultChanged: () => this.show(),
       pictureChanged: () => undefined,
     });

@@ -3,9 +3,10 @@ import { messageOf, Registry } from '../engine';
 import { builtInOperators } from '../operators';
 import type { Content, SavedDataHost } from '../operators/saved';
 import { WARNINGS_PATH } from '../output/bundle';
+import { showSelections } from '../output/dashboard/selection-chips';
 import { element } from '../output/view';
 import type { PageGraph } from './export/types';
-import { StandaloneGraph } from './graph';
+import { StandaloneGraph, untranslated } from './graph';
 
 /** A page has no kernel and no folder to write to, so these stay idle. */
 const WRITERS = ['ToPythonOp', 'SaveFileOp'];
@@ -48,12 +49,11 @@ for (const script of document.querySelectorAll('main > .gc-PageGraph > script'))
   const { source, sources } = JSON.parse(script.textContent ?? '') as PageGraph;
   const holder = element('div', 'gc-Tiles');
   try {
-    await new StandaloneGraph(
-      holder,
-      { source, registry },
-      { saved: carried(sources) },
-    ).runtime.run();
-    pictures.replaceWith(holder, warningsOfWriters(pictures, holder));
+    const graph = new StandaloneGraph(holder, { source, registry }, { saved: carried(sources) });
+    await graph.runtime.run();
+    const chips = element('div');
+    showSelections(chips, graph.runtime, untranslated);
+    pictures.replaceWith(chips, holder, warningsOfWriters(pictures, holder));
     section.dataset.live = 'true';
   } catch (error) {
     section.append(

@@ -34,7 +34,9 @@ export function layoutInputOf(model: Model, layout: Layout, container: string): 
       standInFor(from.path, container),
       standInFor(to.path, container),
     ];
-    const isFeedback = model.nodes.get(to.path)?.inputs[to.name]?.options.feedback;
+    const isFeedback =
+      model.nodes.get(to.path)?.inputs[to.name]?.options.feedback ||
+      (model.graph.nodes.get(to.path)?.type === 'LinkViewsOp' && /^selection\d/.test(to.name));
     return ids.has(source) && ids.has(target) && source !== target && !isFeedback
       ? [[source, target] as const]
       : [];

@@ -6,12 +6,12 @@ import type { Step } from './starter';
 /** One bar each can still be read. */
 const MAX_BARS = 60;
 /** Columns that agree more closely than this say the same thing twice. */
-const TWINS = 0.97;
+export const TWINS = 0.97;
 const MAX_LINES = 15;
 const MAX_COMPARED = 12;
 
 /** Spearman's, so that skew and outliers do not decide it. */
-function correlation(a: Profile, b: Profile): number {
+export function correlation(a: Profile, b: Profile): number {
   const [xs, ys] = [a, b].map(({ column }) => column.numbers());
   const rows = [...Array(xs.length).keys()].filter((row) => Number.isFinite(xs[row] + ys[row]));
   const [first, second] = [xs, ys].map((values) => {
@@ -108,22 +108,8 @@ function chartInputs(profiles: readonly Profile[]): JsonObject | undefined {
   return counted && { xField: counted.name };
 }
 
-/** A chart that suits a table's columns, after a step that reads its dates if they are text. */
-export function chartSteps(profiles: readonly Profile[]): Step[] | undefined {
+/** A chart that suits a table's columns. */
+export function chartStep(profiles: readonly Profile[]): Step | undefined {
   const inputs = chartInputs(profiles);
-  if (!inputs) return undefined;
-  const chart: Step = { name: 'chart', type: 'ChartOp', inputs, takes: 'data', gives: 'chart' };
-  const { role, name, column } = profiles.find((one) => one.name === inputs.xField) as Profile;
-  if (role !== 'time' || (column.kind !== 'text' && column.kind !== 'category')) return [chart];
-  const type = column.values().some((text) => String(text).length > 10) ? 'timestamp' : 'date';
-  return [
-    {
-      name: 'dates',
-      type: 'ColumnsOp',
-      inputs: { changes: [{ column: name, type }] },
-      takes: 'data',
-      gives: 'data',
-    },
-    chart,
-  ];
+  return inputs && { name: 'chart', type: 'ChartOp', inputs, takes: 'data', gives: 'chart' };
 }

@@ -1,27 +1,14 @@
 import { useEffect, useState, type ReactElement } from 'react';
-import { getBaseName, ROOT, toName } from '../../document';
-import type { GraphNode } from '../../engine';
+import { toName } from '../../document';
 import type { KernelVariable } from '../../operators/python';
-import { Table } from '../../table';
-import { DeferredTable } from '../../table/deferred';
 import { runAction } from '../actions';
-import { addNode, draftOf, withPreferences } from '../building';
-import { placeNew } from '../layout/arrange';
+import { addNode } from '../building';
 import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button } from '../ui/icons';
+import { NextSteps } from './next-steps';
 import { addFile, isDataFile } from './sources';
-import { addStarter, startersFor, type Starter } from './starter';
 
 const MAX_OFFERS = 12;
-const STARTERS: [Starter, string, string][] = [
-  [
-    'map',
-    'Map',
-    'No column looks like a place: geometry, longitude and latitude, H3 cells, or the names of countries, states or counties.',
-  ],
-  ['chart', 'Chart', 'No column has numbers, times or categories.'],
-  ['table', 'Table', ''],
-];
 
 function Sources(): ReactElement {
   const editor = useEditor();
@@ -81,74 +68,15 @@ function Sources(): ReactElement {
   );
 }
 
-function Starters({ node }: { node: GraphNode }): ReactElement | null {
-  const editor = useEditor();
-  const { t } = editor;
-  const { state } = useValue(node.status);
-  const given: unknown = useValue(node.outputs.data);
-  const value = given instanceof DeferredTable ? given.recipe.sample : given;
-  const [found, setFound] = useState<{
-    given: unknown;
-    starters: Awaited<ReturnType<typeof startersFor>>;
-  }>();
-  useEffect(() => {
-    const numRows = given instanceof DeferredTable ? (given.numRows ?? Infinity) : undefined;
-    let isCurrent = true;
-    if (value instanceof Table)
-      void startersFor(value, numRows).then(
-        (starters) => isCurrent && setFound({ given, starters }),
-      );
-    return () => void (isCurrent = false);
-  }, [given, value]);
-  if (state !== 'ok' || !found || found.given !== given) return null;
-  const { starters } = found;
-  const build = (starter: Starter): void => {
-    const graph = addStarter(
-      editor.runtime.graph,
-      { path: node.path, side: 'out', name: 'data' },
-      (starters[starter] ?? []).map((step) => ({
-        ...step,
-        inputs: withPreferences(editor, step.type, step.inputs),
-      })),
-    );
-    const places = placeNew(draftOf(editor, graph), editor.layout, ROOT);
-    editor.apply({
-      graph,
-      layout: {
-        ...editor.layout,
-        nodes: { ...editor.layout.nodes, ...places } as typeof editor.layout.nodes,
-      },
-    });
-    editor.select([]);
-    editor.camera?.fit();
-  };
-  return (
-    <div className="gc-Start gc-mod-next">
-      <b>{t('Show %1 as', getBaseName(node.path))}</b>
-      <div>
-        {STARTERS.map(([starter, label, reason]) => (
-          <button
-            key={starter}
-            type="button"
-            disabled={!starters[starter]}
-            title={starters[starter] ? undefined : t(reason)}
-            onClick={() => editor.attempt(() => build(starter))}
-          >
-            {t(label)}
-          </button>
-        ))}
-      </div>
-    </div>
-  );
-}
-
-/** Offers data to an empty graph, and then what to make of it. */
+/** Offers data to an empty graph, and next steps to the selected table, or to the only one. */
 export function Start(): ReactElement | null {
   const editor = useEditor();
   useChanges(editor.changed);
-  const { model } = editor.runtime;
-  const [node] = model.nodes.values();
-  if (editor.readOnly || model.nodes.size > 1 || editor.container.value !== ROOT) return null;
-  if (!node) return <Sources />;
-  return node.outputs.data ? <Starters node={node} /> : null;
+  const selection = useValue(editor.selection);
+  const { nodes } = editor.runtime.model;
+  if (editor.readOnly) return null;
+  if (nodes.size === 0) return <Sources />;
+  const [path, another] = nodes.size === 1 ? nodes.keys() : selection;
+  const node = another === undefined && nodes.get(path);
+  return node ? <NextSteps key={path} node={node} /> : null;
 }

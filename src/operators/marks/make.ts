@@ -3,6 +3,7 @@ import { isContinuous, isTemporal, tallyBy, weightsOf } from '../../scales';
 import type { Table } from '../../table';
 import { schemaOf } from '../../table/deferred';
 import { colorsFor, paletteFor } from '../color/column-colors';
+import { unfilteredOf } from '../selection/link-views';
 import { isInKernel } from '../table/placing';
 import { tablesFor } from '../table/summary';
 import { barMark, histogramMark } from './bars';
@@ -60,7 +61,8 @@ async function colorsOf(
 
 export async function makeMark(recipe: Recipe, context: RunContext): Promise<Mark> {
   const { type, props, frame } = recipe;
-  const { data: given, allData, ...own } = props;
+  const { data: given, allData: wired, ...own } = props;
+  const allData = wired && schemaOf(wired).columns.length > 0 ? wired : unfilteredOf(given);
   const settings = { ...own, ...frame };
   const { xField, yField, colorField, facetField, sizeField, timeUnit } = settings;
   const schema = schemaOf(given);
@@ -73,7 +75,7 @@ export async function makeMark(recipe: Recipe, context: RunContext): Promise<Mar
     throw new Error(
       'A scatter plot shows each time as it is. Set "timeUnit" to auto, or choose a line or a heatmap.',
     );
-  const hasWhole = allData !== given && allData && schemaOf(allData).columns.length > 0;
+  const hasWhole = allData && allData !== given;
   const isSummed =
     isInKernel(given) && (type !== 'scatter' || (await given.count(context)) > MAX_DOTS);
   const fields = [xField, yField, colorField, facetField, sizeField].filter(Boolean);

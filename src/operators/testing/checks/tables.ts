@@ -43,6 +43,10 @@ export const tableChecks = {
     values,
     [8, 14],
   ),
+  LinkViewsOp: gives(
+    { data, selection2: [{ type: 'values', column: 'k', values: ['b'] }] },
+    { data: [SECOND], view1: [SECOND], view2: data },
+  ),
   JoinOp: gives(
     { left: data, right: [{ k: 'b', w: 1 }], how: 'inner', leftKeys: ['k'] },
     { data: [{ ...SECOND, w: 1 }] },

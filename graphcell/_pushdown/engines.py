@@ -56,6 +56,12 @@ class Engine:
         """All the rows in their order, if there are no more than `count`."""
         return self.sliced(native, 0, count)
 
+    def as_microseconds(self, native: Any, name: str, has_zone: bool) -> Any:
+        """Turns a column of times into microseconds since 1970."""
+        import narwhals.stable.v2 as nw
+
+        return nw.from_native(native).with_columns(nw.col(name).dt.timestamp("us")).to_native()
+
     def adopted(self, table: Any, beside: Any) -> Any:
         """An Arrow table as an object that can be joined to `beside`."""
         return table
@@ -139,6 +145,9 @@ class DuckDb(Engine):
     def sliced(self, native: Any, start: int, length: int) -> Any:
         return native.limit(length, start)
 
+    def as_microseconds(self, native: Any, name: str, has_zone: bool) -> Any:
+        return native.project(f"* REPLACE (epoch_us({name}) AS {name})")
+
     def adopted(self, table: Any, beside: Any) -> Any:
         # A relation hides its connection, but a query on it sees the caller's variables.
         graphcell_table = table  # noqa: F841
@@ -169,6 +178,10 @@ class Ibis(Engine):
     def sliced(self, native: Any, start: int, length: int) -> Any:
         return native.limit(length, offset=start)
 
+    def as_microseconds(self, native: Any, name: str, has_zone: bool) -> Any:
+        seconds = native[name].truncate("s").epoch_seconds().cast("int64")
+        return native.mutate((seconds * 1_000_000 + native[name].microsecond()).name(name))
+
     def adopted(self, table: Any, beside: Any) -> Any:
         import ibis
 
@@ -198,6 +211,12 @@ class Spark(Engine):
     def sliced(self, native: Any, start: int, length: int) -> Any:
         rest = native.offset(start) if start else native
         return rest.limit(length) if start + length < self.MAX_LIMIT else rest
+
+    def as_microseconds(self, native: Any, name: str, has_zone: bool) -> Any:
+        from pyspark.sql import functions
+
+        on_clock = f"timestampdiff(MICROSECOND, TIMESTAMP_NTZ'1970-01-01', {name})"
+        return native.withColumn(name, functions.expr(f"unix_micros({name})" if has_zone else on_clock))
 
     def at_most(self, native: Any, count: int) -> Any:
         # A limit gathers the partitions as they happen to arrive.

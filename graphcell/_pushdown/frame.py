@@ -9,6 +9,7 @@ import narwhals.stable.v2 as nw
 
 from .engines import Engine, Order
 from .expressions import Column, condition
+from .rulers import place, quick_bins
 
 Step = dict[str, Any]
 #: A column's name, or a hidden column's role in a tuple.
@@ -38,6 +39,8 @@ class Frame:
         #: Sums are quicker without a test for NaN, and show afterwards whether they met one.
         self.is_hopeful = False
         self.unchecked: list[str] = []
+        #: For a column, another that is quicker to group by, and how to get the first from it.
+        self.quick_keys: dict[str, tuple[str, Callable[[Any], Any]]] = {}
 
     @property
     def native(self) -> Any:
@@ -101,7 +104,8 @@ class Frame:
         self.names = {new: self.names[old] for old, new in step["names"]} | hidden
 
     def bin(self, step: Step) -> None:
-        [name] = self.added(self.columns()[step["column"]].cleaned(finite=True).cast(nw.Float64))
+        column = self.columns()[step["column"]]
+        [name] = self.added(column.cleaned(finite=True).cast(nw.Float64))
         value, units, per = nw.col(name), float(step["units"]), float(step["per"])
         [steps] = self.added((value / (units / per) + 0.5).floor().cast(nw.Float64))
 
@@ -112,6 +116,8 @@ class Frame:
         near = nw.col(steps)
         below = nw.when(edge(near) <= value).then(edge(near)).otherwise(edge(near - 1.0))
         [self.names[step["as"]]] = self.added(below + 0.0)
+        if self.engine.name == "DuckDB":
+            quick_bins(self, self.names[step["as"]], column, units, per)
 
     def log(self, step: Step) -> None:
         [name] = self.added(self.columns()[step["column"]].cleaned(finite=True).cast(nw.Float64))
@@ -137,14 +143,21 @@ class Frame:
         columns = self.columns()
         names: dict[Name, str] = {}
         order = []
+        results: dict[str, Any] = {}
         for key in step["keys"]:
             column = columns[key["column"]]
+            quick, restore = self.quick_keys.get(self.names[key["column"]], (None, None))
+            if quick and restore and quick in self.frame.collect_schema():
+                [names[key["column"]]] = own = self.added(nw.col(quick).fill_null(math.nan))
+                found = nw.col(own[0])
+                results[own[0]] = nw.when(~found.is_nan()).then(restore(found) + 0.0)
+                order += own
+                continue
             [names[key["column"]]] = own = self.added(
                 column.raw if column.dtype.is_integer() else column.key()
             )
             order += self.added(column.key(key["labels"])) if key.get("labels") else own
         parts: dict[str, Any] = {}
-        results: dict[str, Any] = {}
 
         def part(expression: Any) -> Any:
             parts[name := fresh()] = expression
@@ -230,6 +243,7 @@ STEPS: dict[str, Callable[[Frame, Step], None]] = {
     "bin": Frame.bin,
     "log": Frame.log,
     "truncate": Frame.truncate,
+    "place": place,
     "distinct": Frame.distinct,
     "group": Frame.group,
 }

@@ -181,6 +181,18 @@ export class Runtime {
     return warningsBehind(nodes.flatMap((node) => this.root.existing({ node }) ?? []));
   }
 
+  /** The nodes whose results follow from an input. A view does not count as following its own selection. */
+  dependentsOf(node: GraphNode, input: string): GraphNode[] {
+    const isMirrored = Object.values(node.operatorClass?.mirrors ?? {}).includes(input);
+    const own = this.root.existing({ node });
+    const first = [this.root.existing({ node, input }), isMirrored ? undefined : own];
+    const tasks = new Set(first.filter((task) => task !== undefined));
+    for (const task of tasks)
+      for (const { dependent } of task.dependents)
+        if (dependent !== own) tasks.add(dependent as Evaluation);
+    return [...tasks].filter((task) => task.input === undefined).map((task) => task.node);
+  }
+
   /** Keeps a node up to date although no sink needs it, as for a preview. */
   observe(path: string): Unsubscribable {
     const count = (change: number): void => {

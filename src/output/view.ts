@@ -1,4 +1,5 @@
 import type { Json } from '../document';
+import type { Gesture, Offer } from '../operators/cubes';
 import type { ViewState } from '../operators/map';
 
 export interface OutputContext {
@@ -14,6 +15,8 @@ export interface OutputContext {
   preview(path: string, input: string, value: Json): void;
   /** Saves an input, such as a camera or a selection, as one undo step. */
   commit(path: string, input: string, value: Json | undefined): void;
+  /** Says that the pointer has reached what changes an input, so that the views which follow it can prepare. */
+  reach?(path: string, input: string, offer: Offer): Gesture | undefined;
   /** Says that the last snapshot is out of date, although the value is the same. */
   changed(): void;
 }

@@ -1,4 +1,7 @@
-import type { Column } from '../table';
+import { floatColumn, type Column } from '../table/column';
+import { finish, rowsWhere } from '../table/pace';
+import { aggregate as summarise, type Statistic } from '../table/relational/aggregate';
+import { membersOf, type Groups as RowGroups } from '../table/relational/groups';
 import { NOWHERE, type Dimension } from './dimension';
 import type { Weights } from './weights';
 
@@ -8,12 +11,13 @@ export type Aggregate = (typeof AGGREGATES)[number];
 /** A dimension applied to one column. A chart without a colour or a facet passes `undefined`. */
 export type Grouping = { dimension: Dimension; column: Column } | undefined;
 
-/** Rows sorted into every combination of some dimensions. */
+/** Rows sorted into every combination of some dimensions. The tables' own Group By sums them up. */
 export class Groups {
   readonly size: number;
   /** Each row's group, or `NOWHERE`. */
   readonly keys: Int32Array;
   private readonly sizes: number[];
+  private numbered?: RowGroups;
 
   constructor(
     groupings: readonly Grouping[],
@@ -48,26 +52,18 @@ export class Groups {
 
   /** How many rows each group has; with `values`, how many that have a finite one. */
   counts(values?: ArrayLike<number>): Float64Array {
-    const { keys } = this;
-    const counts = new Float64Array(this.size);
     const weights = values ? this.weights?.statistics?.count : this.weights?.rows;
-    for (let row = 0; row < keys.length; row++) {
-      if (keys[row] >= 0 && (!values || Number.isFinite(values[row])))
-        counts[keys[row]] += weights ? weights[row] : 1;
-    }
-    return counts;
+    return this.summary(weights ? 'sum' : 'count', weights ?? values).map((count) => count || 0);
   }
 
   /** Each group's finite values, ascending. */
   sorted(values: ArrayLike<number>): Float64Array[] {
-    const { keys } = this;
-    const lists = Array.from(this.counts(values), (count) => new Float64Array(count));
-    const filled = new Uint32Array(this.size);
-    for (let row = 0; row < keys.length; row++) {
-      if (keys[row] >= 0 && Number.isFinite(values[row]))
-        lists[keys[row]][filled[keys[row]]++] = values[row];
-    }
-    return lists.map((list) => list.sort());
+    const finite = finish(rowsWhere(values.length, (row) => Number.isFinite(values[row])));
+    const { rows, starts } = finish(membersOf(this.rowGroups, finite));
+    const all = new Float64Array(rows.length).map((_, at) => values[rows[at]]);
+    return Array.from({ length: this.size }, (_, key) =>
+      all.subarray(starts[key], starts[key + 1]).sort(),
+    );
   }
 
   /** One number for each group that has rows, and how many rows went into them all. */
@@ -83,28 +79,31 @@ export class Groups {
     return { cells, used: cells.reduce((sum, { count }) => sum + count, 0) };
   }
 
+  /** Of a table whose rows each stand for many, it merges what those come to. */
   private combine(
     aggregate: Aggregate,
-    given: ArrayLike<number>,
+    values: ArrayLike<number>,
     counts: Float64Array,
-  ): ArrayLike<number> {
-    if (aggregate === 'median') return this.sorted(given).map((list) => quantile(list, 0.5));
-    const values = this.weights?.statistics?.[aggregate === 'mean' ? 'sum' : aggregate] ?? given;
-    const { keys } = this;
-    const results = new Float64Array(this.size).fill(
-      aggregate === 'min' ? Infinity : aggregate === 'max' ? -Infinity : 0,
-    );
-    const step =
-      aggregate === 'min'
-        ? Math.min
-        : aggregate === 'max'
-          ? Math.max
-          : (a: number, b: number) => a + b;
-    for (let row = 0; row < keys.length; row++) {
-      if (keys[row] >= 0 && Number.isFinite(values[row]))
-        results[keys[row]] = step(results[keys[row]], values[row]);
-    }
-    return aggregate === 'mean' ? results.map((sum, key) => sum / counts[key]) : results;
+  ): Float64Array {
+    const parts = this.weights?.statistics;
+    if (!parts || aggregate === 'median') return this.summary(aggregate, values);
+    if (aggregate !== 'mean') return this.summary(aggregate, parts[aggregate]);
+    return this.summary('sum', parts.sum).map((sum, key) => sum / counts[key]);
+  }
+
+  private summary(op: Statistic['op'], values?: ArrayLike<number>): Float64Array {
+    const column = values && floatColumn(op, values);
+    const result = finish(summarise(column, { op, finite: true }, this.rowGroups));
+    return (result.numbers() as Float64Array).subarray(0, this.size);
+  }
+
+  /** Rows with no place form one more group. */
+  private get rowGroups(): RowGroups {
+    const { keys, size } = this;
+    if (this.numbered) return this.numbered;
+    const ids = new Uint32Array(keys.length);
+    for (let row = 0; row < keys.length; row++) ids[row] = keys[row] < 0 ? size : keys[row];
+    return (this.numbered = { ids, count: size + 1 });
   }
 }
 
@@ -113,11 +112,4 @@ export interface Reduced {
   readonly codes: readonly number[];
   readonly value: number;
   readonly count: number;
-}
-
-/** Interpolates between neighbours, as pandas and d3 do. */
-export function quantile(sorted: Float64Array, share: number): number {
-  const place = (sorted.length - 1) * share;
-  const below = Math.floor(place);
-  return sorted[below] + (place - below) * (sorted[Math.ceil(place)] - sorted[below]);
 }

@@ -1,5 +1,5 @@
-import { Data, DataType, Field, Type } from 'apache-arrow';
-import { hasGaps, isView, loadOffsets, NO_ROW } from './buffers';
+import { Data, DataType, Field, Float64, Type } from 'apache-arrow';
+import { assemble, hasGaps, isView, loadOffsets, NO_ROW } from './buffers';
 import { JSON_EXTENSION, buildValues } from './build';
 import { joinedParts } from './concat-data';
 import { gather } from './gather';
@@ -216,4 +216,14 @@ export class Column {
     const read = valueReader(this.data);
     return holdsJson(this.field) ? (i) => parseJson((read(i) as string | null) ?? 'null') : read;
   }
+}
+
+/** Numbers as a column, with no copy if they are doubles. NaN counts as missing in any summary. */
+export function floatColumn(
+  name: string,
+  numbers: ArrayLike<number>,
+  validity?: Uint8Array,
+): Column {
+  const values = numbers instanceof Float64Array ? numbers : Float64Array.from(numbers);
+  return Column.fromData(name, assemble(new Float64(), values.length, { validity, values }));
 }

@@ -37,14 +37,15 @@ function barsOf(
   combined: string,
   lengthOn: Side,
 ) {
-  const { data, all, labels, color } = encoder.inputs;
+  const { hasBackdrop, labels, color } = encoder.inputs;
   const layout = layoutOf(encoder, measure, lengthOn);
   const isSplit = !!encoder.series && encoder.series.field !== channel.field;
-  const of = (table: Table): Bar[] =>
-    stacked(encoder.reduce([channel], measure, table), layout, isSplit);
-  const bars = of(data);
+  const bars: Bar[] = stacked(encoder.reduce([channel], measure), layout, isSplit);
   // The whole is worth drawing behind the part only where the part is a share of it.
-  const backdrop = all !== data && measure.isAdditive && layout !== 'percent' ? of(all) : [];
+  const backdrop =
+    hasBackdrop && measure.isAdditive && layout !== 'percent'
+      ? stacked(encoder.reduceAll(channel, measure), layout, isSplit)
+      : [];
   const isCombined =
     measure.aggregate === 'count' || [...bars, ...backdrop].some(({ count }) => count > 1);
   const label = isCombined ? combined : encoder.inputs[`${lengthOn}Field`];

@@ -1,4 +1,4 @@
-import { formatCount, quantile, requireNumbers, type Category } from '../../scales';
+import { formatCount, quantileOf, requireNumbers, type Category } from '../../scales';
 import { bandsOf, totalsOf } from './bands';
 import { Encoder, fading } from './encoding';
 import type { Mark, MarkInputs } from './mark';
@@ -10,7 +10,7 @@ const ALL_ROWS: Category = { label: 'all rows' };
 
 /** Tukey's box: whiskers reach the last value within 1.5 times the box's height. */
 export function summariseBox(sorted: Float64Array) {
-  const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => quantile(sorted, share));
+  const [q1, median, q3] = [0.25, 0.5, 0.75].map((share) => quantileOf(sorted, share));
   const reach = 1.5 * (q3 - q1);
   const first = sorted.findIndex((value) => value >= q1 - reach);
   const last = sorted.findLastIndex((value) => value <= q3 + reach);

@@ -32,6 +32,9 @@ const MAX_COLORS = 20;
 const MAX_FACETS = 8;
 const CLASSES = 5;
 const FADED = 0.25;
+const MAX_KEPT = 16;
+
+const reduced = new WeakMap<Table, Map<string, Reduced[]>>();
 
 /** A dimension together with the column that it is of. */
 export interface Channel<D extends Dimension = Dimension> {
@@ -107,13 +110,25 @@ export class Encoder {
     return new Groups(groupings, table.numRows, weightsOf(table));
   }
 
-  /** The measure of each group. For the chart's own rows, it notes those that were left out. */
-  reduce(channels: readonly Channel[], measure: Measure, table = this.inputs.data) {
-    const { cells, used } = this.group(channels, table).reduce(
+  /** The measure of each group. It notes the rows that were left out. */
+  reduce(channels: readonly Channel[], measure: Measure) {
+    const { cells, used } = this.group(channels).reduce(
       measure.aggregate,
-      measure.of(table),
+      measure.of(this.inputs.data),
     );
-    if (table === this.inputs.data) this.noteSkipped(used);
+    this.noteSkipped(used);
+    return cells.map((cell) => ({ ...cell, ...this.place(cell.codes) }));
+  }
+
+  /** The same of the unfiltered table. It is kept, since a gesture leaves that table as it is. */
+  reduceAll(channel: Channel, measure: Measure) {
+    const { all } = this.inputs;
+    const settings = { ...this.inputs, data: undefined, all: undefined, colors: undefined };
+    const key = JSON.stringify([channel.field, channel.dimension, measure.label, settings]);
+    const known = reduced.get(all) ?? new Map<string, Reduced[]>();
+    const cells =
+      known.get(key) ?? this.group([channel], all).reduce(measure.aggregate, measure.of(all)).cells;
+    if (!known.has(key)) reduced.set(all, new Map([...known].slice(1 - MAX_KEPT)).set(key, cells));
     return cells.map((cell) => ({ ...cell, ...this.place(cell.codes) }));
   }
 
@@ -251,13 +266,22 @@ export class Encoder {
 
 export const fading = (isPicked: boolean): number => (isPicked ? 1 : FADED);
 
+const fewNumbers = new WeakMap<Column, number[]>();
+
 /** The column's own values in order, unless there are more than `most`. */
 export function distinctNumbers(column: Column, most: number): number[] | undefined {
   if (!isContinuous(column) || weightsOf(column)?.blurred.includes(column.name)) return undefined;
+  const known = fewNumbers.get(column);
+  if (known) return known.length > most ? undefined : known;
   const values = column.numbers();
   const found = new Set<number>();
   for (let row = 0; row < values.length && found.size <= most; row++) {
     if (Number.isFinite(values[row])) found.add(values[row]);
   }
-  return found.size > most ? undefined : [...found].sort((a, b) => a - b);
+  if (found.size > most) return undefined;
+  fewNumbers.set(
+    column,
+    [...found].sort((a, b) => a - b),
+  );
+  return fewNumbers.get(column);
 }

@@ -22,7 +22,7 @@ const USUAL_BINS = 24;
 const DENSITY_BINS = 120;
 const MAX_BINS = 80;
 /** Whole numbers with fewer values than this, such as hours, each get a band. */
-const FEW_VALUES = 32;
+export const FEW_VALUES = 32;
 
 /** The most bins across and up. */
 export function binCounts(asked: number, isDensity: boolean): [number, number] {

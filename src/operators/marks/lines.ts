@@ -19,7 +19,7 @@ import { binnedOf, formatOf, isWithin, measureAxis, valueAxis } from './rulers';
 import { formatShare, layoutOf, lengthsOf, stacked } from './stacking';
 import { trendOf } from './trend';
 
-const MAX_POINTS = 2000;
+export const MAX_POINTS = 2000;
 export const USUAL_BINS = 500;
 /** A line with no more stops than this has a dot at each. */
 const FEW_POINTS = 24;

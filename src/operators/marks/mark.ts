@@ -73,8 +73,10 @@ export interface Mark {
 /** What every kind of mark is made from. */
 export interface MarkInputs extends MarkSettings, Frame {
   readonly data: Table;
-  /** Sets the bins, categories and axes. It is `data` unless the unfiltered table was given. */
+  /** Sets the bins, categories and axes. It has the rows of `data` unless the unfiltered table was given. */
   readonly all: Table;
+  /** `all` is another table than `data`. */
+  readonly hasBackdrop?: boolean;
   readonly fits: Readonly<Record<Side, Fit>>;
   /** Those of `colorField`. A heatmap has none for numbers, since it colours their aggregates. */
   readonly colors?: { readonly palette: Palette } | NumberColors;

@@ -2,17 +2,22 @@ import { isContinuous, type Fit } from '../../scales';
 import type { Table } from '../../table';
 import type { Roles } from '../table/summary';
 import { histogramBins, liesDown } from './bars';
+import { distinctNumbers } from './encoding';
 import type { MarkSettings } from './fields';
-import { binCounts } from './heatmap';
-import { USUAL_BINS as LINE_BINS } from './lines';
+import { binCounts, FEW_VALUES } from './heatmap';
+import { MAX_POINTS, USUAL_BINS as LINE_BINS } from './lines';
 import type { MarkInputs } from './mark';
 
-/** What each column is to a chart. Undefined for a chart that needs the rows themselves. */
+/**
+ * What each column is to a chart. Undefined for a chart that needs the rows themselves. `rows` are
+ * those that set its axes, if they are in the browser.
+ */
 export function rolesOf(
   type: string,
   settings: MarkSettings,
   fits: MarkInputs['fits'],
   schema: Table,
+  rows?: Table,
 ): Roles | undefined {
   const { xField, yField, colorField, facetField, aggregate, bins, sort } = settings;
   if (type === 'box' || aggregate === 'median' || sort === 'rows') return undefined;
@@ -20,7 +25,11 @@ export function rolesOf(
   const binned: [string, number, Fit][] = [];
   const along = (name: string, count: number, fit: Fit = {}): void => {
     if (!name) return;
-    if ((count > 0 || fit.unit) && isContinuous(schema.column(name)))
+    // From such rows a line or a heatmap gives each value its own place, so bins must not blur them.
+    const most = type === 'heatmap' ? FEW_VALUES : MAX_POINTS;
+    const isExact =
+      rows && type !== 'histogram' && !fit.unit && distinctNumbers(rows.column(name), most);
+    if ((count > 0 || fit.unit) && !isExact && isContinuous(schema.column(name)))
       binned.push([name, count, fit]);
     else categories.push(name);
   };
@@ -46,5 +55,11 @@ export function rolesOf(
     if (lies) measure = xField;
   }
   const isUnsummed = aggregate === 'count' && type !== 'scatter' && type !== 'heatmap';
-  return { categories, binned, measure: (!isUnsummed && measure) || undefined };
+  return {
+    categories,
+    binned,
+    measure: (!isUnsummed && measure) || undefined,
+    needsMeans: type === 'scatter',
+    isHistogram: type === 'histogram',
+  };
 }

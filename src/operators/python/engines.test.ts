@@ -2,6 +2,7 @@
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { DeferredTable, unwatched } from '../../table/deferred';
+import { checkCubes, ON_EDGES } from '../cubes/testing/gestures';
 import { edge, liveGraph, node } from '../testing/graph';
 import { startKernel } from './testing/kernel';
 
@@ -277,6 +278,8 @@ test.each(Object.keys(ENGINES))(
       { seed: 11, numRuns: runs, examples: EVERY_STEP.map((steps) => [steps]), endOnFailure: true },
     );
     expect(pushed.size).toBe(8);
+    await kernel.run(`${ON_EDGES}\nedges = convert(on_edges)`);
+    await checkCubes(kernel, 'edges');
     if (engine === 'Spark') await kernel.run('spark.sparkContext.setJobGroup("mine", "")');
     // Polars 1 does not stream by default, and would try to hold the endless table in memory.
     const isEager =

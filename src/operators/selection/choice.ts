@@ -1,7 +1,7 @@
 import { AnyField, ColumnField, Operator, type ExtractProps, type RunContext } from '../../engine';
 import { categoriesOf, type Cell } from '../../scales';
 import { anyTableInput } from '../table/placing';
-import { tablesFor } from '../table/summary';
+import { rowsOf, summaryOf } from '../table/summary';
 import { SelectionField, type Selection } from './selection';
 
 const MAX_CHOICES = 1000;
@@ -39,12 +39,9 @@ export class ChoiceOp extends Operator<ChoiceOp> {
     context: RunContext,
   ) {
     if (!columnName) throw new Error('Choose a column for "columnName".');
-    const [table] = await tablesFor(
-      [data],
-      [columnName],
-      { categories: [columnName], binned: [] },
-      context,
-    );
+    const table =
+      (await summaryOf(data, { categories: [columnName], binned: [] }, context)) ??
+      (await rowsOf(data, [columnName], context));
     const { categories, distinct } = categoriesOf(table.column(columnName), MAX_CHOICES);
     if (distinct > MAX_CHOICES)
       context.warn(`Only the ${MAX_CHOICES} commonest of ${distinct} values are offered.`);

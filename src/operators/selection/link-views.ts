@@ -99,6 +99,8 @@ export class LinkViewsOp extends Operator<LinkViewsOp> {
         );
         return [];
       });
+      // Even unfiltered, so that a chart can tell what it will ask once a brush moves.
+      wholes.set(table, wholes.get(table) ?? table);
       if (clauses.length === 0) return table;
       const [step, key] = [
         { kind: 'select', clauses } as const,

@@ -7,6 +7,7 @@ import {
   DeferredTable,
   derive,
   deriveTwin,
+  isInKernel,
   obstacleTo,
   schemaOf,
   unmarked,
@@ -15,6 +16,7 @@ import {
 } from '../../table/deferred';
 import { concatTables } from '../../table/relational/stack';
 import { derivationOf, type Step } from '../../table/steps';
+import { answer, descending, willAsk, groupsOf, questionOf } from '../cubes';
 
 /** A result of at most this many rows crosses at once, so that what follows it needs no kernel. */
 export const SMALL_ROWS = 100_000;
@@ -38,8 +40,7 @@ export const anyTableOutput = (description: string) => ({
   data: new TableField<AnyTable>({ description }),
 });
 
-export const isInKernel = (table: unknown): table is DeferredTable =>
-  table instanceof DeferredTable && table.recipe.place === 'kernel' && !table.collected;
+export { isInKernel };
 
 /** Up to this many cells a table that is shown is fetched whole, for the summaries above its columns. */
 const MAX_SHOWN_CELLS = 8_000_000;
@@ -69,13 +70,20 @@ export function runStep(
       (derivation.kernelStep ? undefined : 'Only the browser can do this with these columns.'));
   if (obstacle)
     context[runOn === 'kernel' ? 'warn' : 'note'](`It runs in the browser. ${obstacle}`);
-  const result = inputs.some((input) => input instanceof DeferredTable)
-    ? defer(inputs, step, wantsKernel && !obstacle ? 'kernel' : 'browser', options, context)
-    : applied(derivation, inputs as Table[], context.signal);
+  const place = wantsKernel && !obstacle ? 'kernel' : 'browser';
+  const direct = () =>
+    inputs.some((input) => input instanceof DeferredTable)
+      ? defer(inputs, step, place, options, context)
+      : applied(derivation, inputs as Table[], context.signal);
+  const isAsked = step.kind === 'group' && runOn === 'auto' && !obstacle;
+  const question = isAsked ? questionOf(inputs[0], [], step) : undefined;
+  willAsk(inputs[0], question, context);
+  if (question && inputs[0] instanceof DeferredTable) context.ranOn(place);
+  const result = question ? answer(question, context, direct) : direct();
   const recorded = (table: AnyTable): AnyTable => {
     context.recordStep(step, inputs, table);
     deriveTwin(table, inputs, step);
-    return table;
+    return descending(table, inputs[0], step);
   };
   return result instanceof Promise ? result.then(recorded) : recorded(result);
 }
@@ -104,21 +112,24 @@ export const asData = (result: AnyTable | Promise<AnyTable>) =>
 
 const extremes = new WeakMap<DeferredTable, Map<string, Table>>();
 
-/** A table in which a column has the same least and greatest finite values as in this one. */
+/**
+ * A table in which a column has the same least and greatest finite values as in this one. With
+ * `isFixed`, no gesture is expected to change the table.
+ */
 export async function withExtremes(
   table: AnyTable,
   name: string,
   context: RunContext,
+  isFixed = false,
 ): Promise<Table> {
   if (!(table instanceof DeferredTable)) return table;
   const known = extremes.get(table) ?? new Map<string, Table>();
   const ends = (['min', 'max'] as const).map((op) => ({ column: name, op, as: op, finite: true }));
-  const summary: Step = { kind: 'group', keys: [], aggregates: ends };
+  const summary: Step<'group'> = { kind: 'group', keys: [], aggregates: ends };
   if (!isInKernel(table) || !canPush([table], summary)) return table.fetch([name], context);
+  if (!isFixed) willAsk(table, questionOf(table, [], summary), context);
   if (!known.has(name)) {
-    const row = (await (
-      await derive([table], summary, 'kernel')
-    ).collectIfSmall(1, context)) as Table;
+    const row = (await groupsOf(table, [], summary, 1, context)) as Table;
     const parts = ends.map(({ as }) => row.withColumns([row.column(as).rename(name)]));
     extremes.set(table, known.set(name, finish(concatTables(parts))));
   }

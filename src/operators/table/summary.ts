@@ -1,7 +1,9 @@
 // A chart of a table that stays in the kernel is drawn from a summary of it: a row for each small
-// bin. Those are fine enough to add up to the chart's own bins exactly.
+// bin. Those are fine enough to add up to the chart's own bins exactly. During a gesture the summary
+// comes from a cube, as does that of a large table in the browser.
 import type { RunContext } from '../../engine';
 import {
+  binsOf,
   extentOf,
   grainOf,
   isContinuous,
@@ -14,9 +16,11 @@ import {
   type Fit,
 } from '../../scales';
 import type { Column, Table } from '../../table';
-import { canPush, DeferredTable, derive, schemaOf, type AnyTable } from '../../table/deferred';
+import { DeferredTable, schemaOf, type AnyTable } from '../../table/deferred';
 import type { Step } from '../../table/steps';
+import { allOf } from '../../table/steps/conditions';
 import { zoneOf } from '../../table/zones';
+import { willAsk, groupsOf, questionOf } from '../cubes';
 import { isInKernel, withExtremes } from './placing';
 
 const MAX_GROUPS = 1_000_000;
@@ -32,6 +36,10 @@ export interface Roles {
   /** Continuous columns, each with the most bins that the chart will cut it into. */
   readonly binned: readonly (readonly [name: string, count: number, fit: Fit])[];
   readonly measure?: string;
+  /** A trend goes through the means of the bins. */
+  readonly needsMeans?: boolean;
+  /** The bins are exactly those of `binsOf`, and only their counts and measures are drawn. */
+  readonly isHistogram?: boolean;
 }
 
 type Grain = ReturnType<typeof grainOf>;
@@ -47,38 +55,39 @@ function fineBins(source: Column, as: string, grain: Grain): Step | undefined {
   return { kind: 'truncate', column, as, unit, onClock: zoneOf(source) !== undefined };
 }
 
-const summaries = new WeakMap<DeferredTable, Map<string, Table>>();
+/** The width of a histogram's own bins, where they are even. */
+function widthOf(whole: Column, { binned, categories, measure }: Roles): number | undefined {
+  const [[name, count, fit]] = binned;
+  if (isTemporal(whole) || fit.isLog || [...categories, measure].includes(name)) return undefined;
+  const { edges } = binsOf(whole, count, fit);
+  return edges.length > 2 ? Number((edges[1] - edges[0]).toPrecision(1)) : undefined;
+}
 
-/** `extents` are the binned columns of the unfiltered table. Undefined if the kernel cannot do it. */
-async function summarise(
-  source: DeferredTable,
-  { categories, binned, measure }: Roles,
-  extents: Column[],
-  context: RunContext,
-): Promise<Table | undefined> {
-  const grains = binned.map(([, count, fit], at) => grainOf(extents[at], count, fit));
-  const names = binned.map(([name]) => name);
-  const key = JSON.stringify([categories, names, measure, grains, extents.map(extentOf)]);
-  const known = summaries.get(source) ?? new Map<string, Table>();
-  if (known.has(key)) return known.get(key);
-  let table = source;
-  for (const [at, grain] of grains.entries()) {
-    const bins = fineBins(extents[at], `${OWN}${at}`, grain);
-    if (!bins || !canPush([table], bins)) return undefined;
-    table = await derive([table], bins, 'kernel');
-  }
+/** The steps that make a summary, if there are any. `extents` are the binned columns of the unfiltered table. */
+function stepsFor(schema: Table, roles: Roles, extents: Column[], isSteady: boolean) {
+  const { categories, binned, measure, needsMeans } = roles;
+  if (measure && !isSummable(schema.column(measure))) return undefined;
+  const isRough = isSteady && roles.isHistogram && extents.length === 1;
+  const width = isRough ? widthOf(extents[0], roles) : undefined;
+  const grains = width
+    ? [{ width }]
+    : binned.map(([, count, fit], at) => grainOf(extents[at], count, fit));
+  const bins = allOf(grains.map((grain, at) => fineBins(extents[at], `${OWN}${at}`, grain)));
+  if (!bins) return undefined;
+  // With the chart's own bins nothing needs to be known of the values within one, and the scan is a third quicker.
+  const names = width ? [] : binned.map(([name]) => name);
   const shown = [...new Set([...names, ...(measure ? [measure] : [])])].filter(
     (name) => !categories.includes(name),
   );
-  const groups: Step = {
+  const groups: Step<'group'> = {
     kind: 'group',
-    keys: [...new Set([...categories, ...names.map((_, at) => `${OWN}${at}`)])],
+    keys: [...new Set([...categories, ...bins.map((_, at) => `${OWN}${at}`)])],
     aggregates: [
       { op: 'count', column: '', as: `${OWN} rows` },
       // Any one value stands for its bin.
       ...shown.map((name) => ({ op: 'min' as const, column: name, as: name, finite: true })),
       ...[...new Set(names)].flatMap((name) =>
-        (isSummable(table.schema.column(name))
+        (needsMeans && isSummable(schema.column(name))
           ? (['max', 'mean'] as const)
           : (['max'] as const)
         ).map((op) => ({ op, column: name, as: `${OWN} ${op} of ${name}`, finite: true })),
@@ -88,11 +97,29 @@ async function summarise(
         : []),
     ],
   };
-  if (!canPush([table], groups)) return undefined;
-  const result = await (
-    await derive([table], groups, 'kernel')
-  ).collectIfSmall(MAX_GROUPS, context);
-  if (!result) return undefined;
+  return { bins, groups, grains, names, width };
+}
+
+const summaries = new WeakMap<AnyTable, Map<string, Table>>();
+
+/** Undefined if neither the kernel nor a cube can do it. */
+async function summarise(
+  source: AnyTable,
+  roles: Roles,
+  extents: Column[],
+  context: RunContext,
+  { isFixed = false, isSteady = false },
+): Promise<Table | undefined> {
+  const steps = stepsFor(schemaOf(source), roles, extents, isSteady);
+  if (!steps) return undefined;
+  const [{ bins, groups, grains, names, width }, { measure }] = [steps, roles];
+  if (!isFixed) willAsk(source, questionOf(source, bins, groups), context);
+  const key = JSON.stringify([bins, groups, extents.map(extentOf)]);
+  const known = summaries.get(source) ?? new Map<string, Table>();
+  if (known.has(key)) return known.get(key);
+  const found = await groupsOf(source, bins, groups, MAX_GROUPS, context);
+  if (!found) return undefined;
+  const result = width ? found.withColumn(found.column(`${OWN}0`).rename(extents[0].name)) : found;
   const own = (name: string): ArrayLike<number> => result.column(`${OWN} ${name}`).numbers();
   const [count, sum, min, max] = measure ? STATISTICS.map(own) : [];
   const widths = names.map((name) => {
@@ -108,7 +135,7 @@ async function summarise(
     (grain.unit === 'hour' || grain.unit === 'minute') &&
     widths[at] >= lengthOf({ unit: grain.unit, every: 1 });
   if (grains.some(isRepeated)) return undefined;
-  const blurred = names.filter((_, at) => widths[at] > 0);
+  const blurred = width ? [extents[0].name] : names.filter((_, at) => widths[at] > 0);
   setWeights(result, {
     rows: own('rows'),
     blurred,
@@ -147,36 +174,48 @@ export function sortedSample(table: Table, name: string): Float64Array {
   return sorted;
 }
 
-/**
- * The tables for a chart or a control to read, the unfiltered one last: summaries where the kernel
- * can make them, and otherwise just the named columns.
- */
-export async function tablesFor(
-  tables: readonly AnyTable[],
+export const rowsOf = async (
+  table: AnyTable,
   columns: readonly string[],
+  context: RunContext,
+): Promise<Table> => (table instanceof DeferredTable ? table.fetch(columns, context) : table);
+
+/** A summary of a table, if the kernel can make one. With `isFixed`, no gesture is expected to change the table. */
+export async function summaryOf(
+  table: AnyTable,
   roles: Roles | undefined,
   context: RunContext,
-): Promise<Table[]> {
-  const all = tables[tables.length - 1];
-  if (
-    roles &&
-    tables.every((table) => isInKernel(table) && table.recipe.plan) &&
-    (!roles.measure || isSummable(schemaOf(all).column(roles.measure)))
-  ) {
-    const extents: Column[] = [];
-    for (const [name] of roles.binned)
-      extents.push((await withExtremes(all, name, context)).column(name));
-    const results: (Table | undefined)[] = [];
-    for (const table of tables)
-      results.push(await summarise(table as DeferredTable, roles, extents, context));
-    if (!results.includes(undefined)) {
-      context.ranOn('kernel');
-      return results as Table[];
-    }
-  }
-  const fetched: Table[] = [];
-  // The unfiltered one first, since the other is mostly made from its columns.
-  for (const table of tables.toReversed())
-    fetched.unshift(table instanceof DeferredTable ? await table.fetch(columns, context) : table);
-  return fetched;
+  isFixed = false,
+): Promise<Table | undefined> {
+  if (!roles || !isInKernel(table) || !table.recipe.plan) return undefined;
+  const extents: Column[] = [];
+  for (const [name] of roles.binned)
+    extents.push((await withExtremes(table, name, context, isFixed)).column(name));
+  const summary = await summarise(table, roles, extents, context, { isFixed });
+  if (summary) context.ranOn('kernel');
+  return summary;
+}
+
+const binnedIn = (all: Table, { binned }: Roles): Column[] =>
+  binned.map(([name]) => all.column(name));
+
+/** A summary of a table in the bins that suit `all`, from the kernel or from a cube. `isSteady` says that those stay as they are. */
+export const summaryWithin = (
+  table: AnyTable,
+  all: Table,
+  roles: Roles,
+  context: RunContext,
+  isSteady: boolean,
+): Promise<Table | undefined> =>
+  summarise(table, roles, binnedIn(all, roles), context, { isSteady });
+
+/** Says what `summaryWithin` will ask once the table is filtered. */
+export function willAskWithin(
+  table: AnyTable,
+  all: Table,
+  roles: Roles,
+  context: RunContext,
+): void {
+  const steps = stepsFor(schemaOf(table), roles, binnedIn(all, roles), true);
+  willAsk(table, steps && questionOf(table, steps.bins, steps.groups), context);
 }

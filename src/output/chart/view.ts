@@ -1,5 +1,6 @@
 import { messageOf } from '../../engine';
 import type { PlotChart } from '../../operators/charts';
+import type { Gesture } from '../../operators/cubes';
 import { MarkChart } from '../../operators/marks';
 import { describeSelection, type Selection } from '../../operators/selection';
 import { downloadButton, toolButton } from '../download';
@@ -21,6 +22,7 @@ export class ChartView implements OutputView {
   private chart?: MarkChart | PlotChart;
   private width: number;
   private selector?: ChartSelector;
+  private gesture?: Gesture;
   private drawing = Promise.resolve();
 
   constructor(private readonly context: OutputContext) {
@@ -39,6 +41,7 @@ export class ChartView implements OutputView {
       downloadButton(context.path, 'svg', async () => (await this.picture()).address),
     );
     this.node.append(this.plot, tools);
+    this.node.addEventListener('pointerleave', () => this.gesture?.end());
     this.resizes.observe(this.node);
   }
 
@@ -60,6 +63,7 @@ export class ChartView implements OutputView {
 
   dispose(): void {
     this.resizes.disconnect();
+    this.gesture?.end();
     this.chart = undefined;
   }
 
@@ -125,6 +129,10 @@ export class ChartView implements OutputView {
       this.selector = new ChartSelector(svg, chart, {
         preview: (selection) => this.context.preview(chart.path, 'selection', selection),
         commit: (selection) => this.select(selection),
+        reach: (offer) => {
+          this.gesture?.end();
+          return (this.gesture = this.context.reach?.(chart.path, 'selection', offer));
+        },
       });
       this.plot.replaceChildren(svg);
     };

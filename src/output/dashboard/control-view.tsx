@@ -10,7 +10,9 @@ import {
 import { merge } from 'rxjs';
 import { expressionOf, jsonEqual, type Control, type Json } from '../../document';
 import { messageOf, type GraphNode, type Runtime } from '../../engine';
+import type { Gesture } from '../../operators/cubes';
 import { kindOf, labelOf, textOf, type ControlKind } from './control-kinds';
+import { offerOf, reach } from './reach';
 import { saveInput } from './save-input';
 
 export interface Pinned {
@@ -192,6 +194,10 @@ export function ControlView({
     return () => subscription.unsubscribe();
   }, [field, node]);
 
+  const gesture = useRef<Gesture>(undefined);
+  const leave = (): void => gesture.current?.end();
+  useEffect(() => leave, []);
+
   const write: Writer = {
     preview: (value) => runtime.preview(node.path, control.input, value),
     commit: (value) => {
@@ -208,6 +214,11 @@ export function ControlView({
   const isDriven =
     runtime.model.edgesInto(node, control.input).length > 0 ||
     expressionOf(node.record.inputs[control.input]) !== undefined;
+  const arrive = (): void => {
+    const offer = isDriven ? undefined : offerOf(runtime, node, control.input, kind);
+    leave();
+    gesture.current = offer && reach(runtime, node.path, control.input, offer);
+  };
   return (
     <fieldset
       className="gc-Control"
@@ -215,6 +226,10 @@ export function ControlView({
       data-input={control.input}
       disabled={isDriven}
       title={field.options.description}
+      onPointerEnter={arrive}
+      onFocus={arrive}
+      onPointerLeave={leave}
+      onBlur={leave}
     >
       <label htmlFor={id}>{label}</label>
       <Widget id={id} kind={kind} value={field.value} label={label} write={write} />

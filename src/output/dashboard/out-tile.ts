@@ -7,6 +7,7 @@ import { playerOf } from '../playback/player';
 import { shownViews } from '../shown';
 import { element, UNSEEN_WIDTH, type OutputContext, type OutputView, type Snapshot } from '../view';
 import { earlierNode, markedWarnings, type Earlier } from './earlier';
+import { reach, scansOf } from './reach';
 import { saveInput } from './save-input';
 import type { Loan, Tile, TileHost } from './tile';
 import { WarningList } from './warning-list';
@@ -76,6 +77,7 @@ export class OutTile implements Tile {
       if (slot !== this.slots[0]) this.slots.splice(this.slots.indexOf(slot), 1)[0].view.dispose();
     });
     loan.add(this.warnings.showIn(host));
+    loan.add(this.showScansIn(slot.view.node));
     loan.add(playerOf(this.runtime).addView(slot.view.node));
     this.subscription.add(loan);
     return loan;
@@ -102,6 +104,15 @@ export class OutTile implements Tile {
     this.subscription.unsubscribe();
     if (shownViews.get(this.node) === this.slots[0].view) shownViews.delete(this.node);
     this.slots[0].view.dispose();
+  }
+
+  /** As an attribute, since a view replaces what is in its node. */
+  private showScansIn(node: HTMLElement): Subscription {
+    return scansOf(this.node).subscribe((count) => {
+      node.ariaBusy = count > 0 ? 'true' : null;
+      if (count > 0) node.dataset.preparing = this.host.translate('Preparing to follow…');
+      else delete node.dataset.preparing;
+    });
   }
 
   private update(): void {
@@ -146,6 +157,7 @@ export class OutTile implements Tile {
       setting: <T>(name: string, fallback: T) => (host.setting(name) ?? fallback) as T,
       preview: (path, input, value) => runtime.preview(path, input, value),
       commit: (path, input, value) => saveInput(runtime, path, input, value),
+      reach: (path, input, offer) => reach(runtime, path, input, offer),
       changed: () => {
         if (!isFirst) return;
         this.isPictureCurrent = false;

@@ -1,10 +1,14 @@
 import type { Scale } from '@observablehq/plot';
 import { pointer, select } from 'd3';
+import type { Gesture, Offer } from '../../operators/cubes';
 import type { Axis, BandAxis, MarkChart, RulerAxis } from '../../operators/marks';
 import { boundToNumber, type Clause, type Selection } from '../../operators/selection';
 import type { Cell } from '../../scales';
+import { stopNear, type Ruler } from '../../table/relational/ruler';
+import { allOf } from '../../table/steps/conditions';
 import { zoneOffsets } from '../../table/zones';
 import type { DrawnChart } from './draw';
+import { STEP_COUNTS, stopsAlong } from './stops';
 
 /** A press that moves less than this is a click. */
 const DRAG_PIXELS = 3;
@@ -23,6 +27,8 @@ interface Side {
 export interface SelectionListener {
   preview(selection: Selection): void;
   commit(selection: Selection): void;
+  /** The pointer is on something that selects. A brush snaps to the steps of the gesture. */
+  reach(offer: Offer): Gesture | undefined;
 }
 
 const spanOf = (scale: Scale | undefined): Span => {
@@ -41,6 +47,8 @@ export class ChartSelector {
   /** How far each facet is from the first. */
   private readonly offsets: number[];
   private readonly overlay;
+  /** What the pointer is on: a legend's column, or else the plot. */
+  private reached?: { column?: string; gesture?: Gesture };
 
   constructor(
     private readonly svg: DrawnChart,
@@ -69,6 +77,9 @@ export class ChartSelector {
     svg.classList.add(this.brushed.length > 0 ? 'gc-mod-brushable' : 'gc-mod-pickable');
     // Captured, since Plot would otherwise take the press to pin its tip.
     svg.addEventListener('pointerdown', (event) => this.onPress(event), { capture: true });
+    for (const type of ['pointerover', 'focusin'])
+      svg.addEventListener(type, (event) => this.onReach(event));
+    svg.addEventListener('pointerleave', () => (this.reached = undefined));
     svg.addEventListener('keydown', (event) => {
       if ((event.key === 'Enter' || event.key === ' ') && this.pickFromLegend(event))
         event.preventDefault();
@@ -109,9 +120,42 @@ export class ChartSelector {
     return [Math.min(a, b), Math.max(a, b)];
   }
 
+  private onReach({ target }: Event, isPress = false): void {
+    const { column } =
+      (target as Element).closest<SVGElement>('.gc-ChartLegendEntry')?.dataset ?? {};
+    if (this.isDragging || (!isPress && this.reached && this.reached.column === column)) return;
+    const offer = column === undefined ? this.offer() : this.legendOffer(column);
+    this.reached = { column, gesture: offer && this.listener?.reach(offer) };
+  }
+
+  private legendOffer(column: string): Offer {
+    const count = this.svg.querySelectorAll('.gc-ChartLegendEntry').length;
+    return { choices: [[{ column, count }]], held: [] };
+  }
+
+  private offer(): Offer | undefined {
+    const bands = this.banded.map(({ column, axis }) => ({
+      column,
+      count: (axis as BandAxis).categories.length,
+    }));
+    const choices = STEP_COUNTS.map((count) =>
+      allOf(
+        this.brushed.map(({ column, axis, scale }) =>
+          stopsAlong(column, axis as RulerAxis, scale, count),
+        ),
+      ),
+    ).flatMap((stops) => (stops ? [[...stops, ...bands]] : []));
+    const held = this.selection.flatMap((clause) =>
+      clause.type === 'range' ? [clause.min, clause.max].map(boundToNumber) : [],
+    );
+    return choices[0]?.length ? { choices, held } : undefined;
+  }
+
   private onPress(event: PointerEvent): void {
     if (event.button !== 0) return;
     event.stopPropagation();
+    // The views that follow may have changed since the pointer came.
+    this.onReach(event, true);
     if (this.pickFromLegend(event)) return;
     const { svg } = this;
     const [xSpan, ySpan] = [spanOf(svg.scale('x')), spanOf(svg.scale('y'))];
@@ -127,6 +171,7 @@ export class ChartSelector {
           span && clamp(start[this.brushed[at].index], span) === start[this.brushed[at].index],
       );
     const before = this.selection;
+    const stops = this.reached?.gesture?.axes;
     const gesture = new AbortController();
     svg.setPointerCapture(event.pointerId);
 
@@ -141,16 +186,18 @@ export class ChartSelector {
       this.isDragging = true;
       const ranges = this.brushed.map((side, at) => {
         const [span, limits] = [held[at], spanOf(side.scale)];
+        const ruler = stops?.[at].ruler;
         if (!isMoving || !span)
-          return rangeClause(side, [
-            clamp(start[side.index], limits),
-            clamp(now[side.index], limits),
-          ]);
+          return rangeClause(
+            side,
+            [clamp(start[side.index], limits), clamp(now[side.index], limits)],
+            ruler,
+          );
         const shift = clamp(now[side.index] - start[side.index], [
           limits[0] - span[0],
           limits[1] - span[1],
         ]);
-        return rangeClause(side, [span[0] + shift, span[1] + shift]);
+        return rangeClause(side, [span[0] + shift, span[1] + shift], ruler);
       });
       this.selection = [...ranges, ...before.filter(({ type }) => type !== 'range')];
       this.drawBrush();
@@ -231,10 +278,10 @@ function toggle(
 const TIME_STEPS = [86_400_000, 3_600_000, 60_000, 1000];
 
 /**
- * The range between two pixels, with no more digits than a pixel can tell. At an end of the axis it
- * reaches past every value, and a bin that gathers a tail is taken whole.
+ * The range between two pixels, on the stops of `ruler` or else with no more digits than a pixel can
+ * tell. At an end of the axis it reaches past every value, and a bin that gathers a tail is taken whole.
  */
-function rangeClause({ column, axis, scale }: Side, pixels: Span): Clause {
+function rangeClause({ column, axis, scale }: Side, pixels: Span, ruler?: Ruler): Clause {
   const { type, unit, zone, extent, tails = [] } = axis as RulerAxis;
   const valueAt = (pixel: number): number => Number(scale.invert?.(pixel));
   const [min, max] = pixels
@@ -246,17 +293,20 @@ function rangeClause({ column, axis, scale }: Side, pixels: Span): Clause {
         : valueAt(pixel);
       const [own, other] = [tails[end], tails[1 - end]];
       const outwards = end ? 1 : -1;
-      if (own && (value - own.place) * outwards > 0) return own.reach;
+      const snapped = (bound: number, side: number): number =>
+        ruler ? stopNear(ruler, bound, side) : bound;
+      if (own && (value - own.place) * outwards > 0) return snapped(own.reach, outwards);
       if (other && (value - other.place) * outwards < 0)
-        return end && unit === 'whole' ? Math.ceil(other.edge) - 1 : other.edge;
+        return snapped(end && unit === 'whole' ? Math.ceil(other.edge) - 1 : other.edge, 0);
+      const written = (bound: number) => (type === 'utc' ? new Date(bound).toISOString() : bound);
+      if (ruler) return written(snapped(value, isAtEnd ? outwards : 0));
       const perPixel = Math.abs(valueAt(pixel + 1) - valueAt(pixel)) || 1;
       const step =
         (type === 'utc' && TIME_STEPS.find((length) => length <= perPixel)) ||
         10 ** Math.floor(Math.log10(perPixel));
       const offset = zoneOffsets(zone)(value);
       const steps = (end ? Math.ceil : Math.floor)((value + offset) / step);
-      const bound = Number((steps * step - offset).toPrecision(15));
-      return type === 'utc' ? new Date(bound).toISOString() : bound;
+      return written(Number((steps * step - offset).toPrecision(15)));
     });
   return { type: 'range', column, min, max };
 }

@@ -194,3 +194,6 @@ export class DeferredTable {
 /** A table's columns, whether or not its rows are here. */
 export const schemaOf = (table: Table | DeferredTable): Table =>
   table instanceof DeferredTable ? table.schema : table;
+
+export const isInKernel = (table: unknown): table is DeferredTable =>
+  table instanceof DeferredTable && table.recipe.place === 'kernel' && !table.collected;

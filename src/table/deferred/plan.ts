@@ -1,4 +1,5 @@
 // What the kernel is asked to run. It is data: `graphcell/_pushdown` builds expressions from it.
+import type { Ruler } from '../relational/ruler';
 
 /** A value as text, so that no digit is lost. Dates are days since 1970, and timestamps microseconds. */
 export type Literal = string;
@@ -35,6 +36,7 @@ export type KernelStep =
   | { step: 'log'; column: string; as: string; per: number }
   /** With `onClock`, the result is a reading of the zone's clocks, and no instant. */
   | { step: 'truncate'; column: string; as: string; unit: string; onClock?: boolean }
+  | { step: 'place'; column: string; as: string; ruler: Ruler }
   | { step: 'distinct'; keys: string[]; keep: string }
   | { step: 'group'; keys: Key[]; summaries: Summary[] }
   | { step: 'join'; how: string; right: Plan; keys: Renaming; names: Renaming };

@@ -89,6 +89,8 @@ export function* aggregate(
     case 'min':
     case 'max': {
       const [sign, keyAt] = [op === 'min' ? -1 : 1, keyReader(column) as (row: number) => Key];
+      if (DataType.isFloat(column.field.type))
+        return column.take(yield* extremeRows(yield* column.loadNumbers(), sign, groups, finite));
       const best = new Uint32Array(groups.count).fill(NO_ROW);
       yield* sliced(ids.length, (from, to) => {
         for (let row = from; row < to; row++) {
@@ -103,6 +105,26 @@ export function* aggregate(
     default:
       return yield* arithmetic(column, statistic, groups, isPresent);
   }
+}
+
+/** A chart asks this at each move of a brush, so floats have a loop with no call in it. */
+function* extremeRows(
+  numbers: ArrayLike<number>,
+  sign: number,
+  { ids, count }: Groups,
+  finite = false,
+): Work<Uint32Array> {
+  const [rows, best] = [new Uint32Array(count).fill(NO_ROW), new Float64Array(count).fill(NaN)];
+  const reach = finite ? Number.MAX_VALUE : Infinity;
+  yield* sliced(ids.length, (from, to) => {
+    for (let row = from; row < to; row++) {
+      const value = sign * numbers[row];
+      if (value <= best[ids[row]] || !(Math.abs(value) <= reach)) continue;
+      best[ids[row]] = value;
+      rows[ids[row]] = row;
+    }
+  });
+  return rows;
 }
 
 /** Whether each row has a value. Undefined when all do. */
@@ -212,11 +234,14 @@ function* exactSums(column: Column, groups: Groups, counts: Uint32Array): Work<C
   const keyAt = keyReader(column) as (row: number) => number | bigint | null;
   const small = new Float64Array(count);
   const large = new Map<number, bigint>();
+  const numbers = DataType.isInt(type) ? yield* column.loadNumbers() : undefined;
   yield* sliced(ids.length, (from, to) => {
     for (let row = from; row < to; row++) {
       const g = ids[row];
-      const value = keyAt(row) ?? 0;
-      if (typeof value === 'number' && Number.isSafeInteger(small[g] + value)) small[g] += value;
+      // Most are small, and need no call to read.
+      const value = numbers && Math.abs(numbers[row]) < 2 ** 52 ? numbers[row] : (keyAt(row) ?? 0);
+      if (typeof value === 'number' && Math.abs(small[g] + value) <= Number.MAX_SAFE_INTEGER)
+        small[g] += value;
       else large.set(g, (large.get(g) ?? 0n) + BigInt(value));
     }
   });

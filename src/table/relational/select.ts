@@ -4,6 +4,7 @@ import { toCell, type Cell } from '../cells';
 import type { Column } from '../column';
 import { awaited, paced, SLICE_ROWS, sliced, type Work } from '../pace';
 import type { Table } from '../table';
+import { holderFor } from './ruler';
 
 /** One part of what the user picked in a chart or on a map. */
 export type Clause =
@@ -34,8 +35,7 @@ export function* selectedRows(table: Table, clauses: readonly Clause[]): Work<Ui
         ? keepInRange(
             candidates,
             yield* numbersOf(table.column(clause.column)),
-            boundToNumber(clause.min),
-            boundToNumber(clause.max),
+            [clause.min, clause.max].map(boundToNumber).map(holderFor(table.column(clause.column))),
           )
         : yield* keepWhere(candidates, yield* testOf(table, clause), sliceFor(table, clause));
   }
@@ -49,12 +49,7 @@ export const selectRows = async (
 ): Promise<Uint32Array> => paced(selectedRows(table, clauses), signal);
 
 // A brush calls this on every move, so it has a loop of its own with no call in it, and no branch.
-function keepInRange(
-  rows: Uint32Array,
-  values: ArrayLike<number>,
-  min: number,
-  max: number,
-): number {
+function keepInRange(rows: Uint32Array, values: ArrayLike<number>, [min, max]: number[]): number {
   let kept = 0;
   for (let at = 0; at < rows.length; at++) {
     const value = values[(rows[kept] = rows[at])];

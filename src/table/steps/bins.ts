@@ -1,6 +1,7 @@
 import type { Column } from '../column';
 import type { Work } from '../pace';
 import { binLogarithms, binNumbers, binTimes } from '../relational/bin';
+import { placesOn } from '../relational/ruler';
 import { zoneOf } from '../zones';
 import { isComparable } from './conditions';
 import { alsoNeeding, type Derivation, type Deriver } from './derivation';
@@ -51,3 +52,13 @@ export const truncating: Deriver<'truncate'> = ({ column, as, unit, onClock }, [
     kernelStep: agrees ? () => ({ step: 'truncate', column, as, unit, onClock }) : undefined,
   };
 };
+
+export const canPlace = (column: Column): boolean =>
+  isComparable(column) && ['number', 'integer', 'date', 'timestamp'].includes(column.kind);
+
+export const placing: Deriver<'place'> = ({ column, as, ruler }, [schema]) => ({
+  ...adding(column, as, (source) => placesOn(source, ruler)),
+  kernelStep: canPlace(schema.column(column))
+    ? () => ({ step: 'place', column, as, ruler })
+    : undefined,
+});

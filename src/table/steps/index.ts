@@ -1,5 +1,5 @@
 import type { Table } from '../table';
-import { binning, logBinning, truncating } from './bins';
+import { binning, logBinning, placing, truncating } from './bins';
 import { changingColumns } from './columns';
 import type { Derivation, Deriver, Remarks } from './derivation';
 import { grouping } from './group';
@@ -22,6 +22,7 @@ const DERIVERS: { [Kind in StepKind]: Deriver<Kind> } = {
   join: joining,
   log: logBinning,
   pivot: pivoting,
+  place: placing,
   sample: sampling,
   select: selecting,
   slice: slicing,

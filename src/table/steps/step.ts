@@ -7,6 +7,7 @@ import type { CastType } from '../relational/cast';
 import type { Condition } from '../relational/filter';
 import type { SortKey } from '../relational/groups';
 import type { JoinOptions } from '../relational/join';
+import type { Ruler } from '../relational/ruler';
 import type { Clause } from '../relational/select';
 import type { Spelling } from '../text/infer';
 
@@ -34,6 +35,8 @@ export interface StepSettings {
   log: { column: string; as: string; per: number };
   /** With `onClock`, for charts, the kernel gives a reading of the zone's clocks and no instant. */
   truncate: { column: string; as: string; unit: BinUnit; onClock?: boolean };
+  /** Numbers each value's place among a control's stops. Only cubes use it. */
+  place: { column: string; as: string; ruler: Ruler };
   group: { keys: List<string>; aggregates: List<Aggregate> };
   join: JoinOptions;
   concat: object;

@@ -128,13 +128,12 @@ export async function checkCubes(kernel, name) {
       if (at === 0) expect([inputs, rows]).toEqual([inputs, await after(direct, path, inputs)]);
     }
   };
-  await after(direct, '/some', {});
-  await after(here, '/some', {});
   for (const [axes, selections] of BRUSHES) {
     await check('/some', axes, selections.map((selection) => ({ selection: [selection] })));
     // The last selection stays, so that the slider's cube has another filter in it.
     if (axes !== BRUSHES.at(-1)[0]) await after(cubed, '/some', { selection: [] });
   }
+  direct.runtime.preview('/some', 'selection', [BRUSHES.at(-1)[1].at(-1)]);
   const slides = [
     [0.3, 'greater than'],
     [-0.7, 'less than or equal to'],

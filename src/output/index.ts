@@ -3,8 +3,10 @@ import { messageOf } from '../engine';
 import { PlotChart } from '../operators/charts';
 import { sceneOf } from '../operators/map';
 import { MarkChart } from '../operators/marks';
+import { BigNumber, Note } from '../operators/output';
 import { isRow, Table } from '../table';
 import { DeferredTable } from '../table/deferred/deferred-table';
+import { createBigNumberView } from './big-number';
 import { createValueView } from './value';
 import { element, UNSEEN_WIDTH, type OutputContext, type OutputView } from './view';
 
@@ -14,6 +16,8 @@ const VIEWS = {
   map: async (context: OutputContext) => new (await import('./map/view')).MapView(context),
   chart: async (context: OutputContext) => new (await import('./chart/view')).ChartView(context),
   table: async () => (await import('./table')).createTableView(),
+  number: async () => createBigNumberView(),
+  note: async () => (await import('./note')).createNoteView(),
   value: async () => createValueView(),
 };
 
@@ -24,6 +28,8 @@ export function classify(value: unknown): { kind: keyof typeof VIEWS; shown: unk
     return { kind: 'chart', shown: new PlotChart(async () => value.cloneNode(true) as Element) };
   if (value instanceof MarkChart || value instanceof PlotChart)
     return { kind: 'chart', shown: value };
+  if (value instanceof BigNumber) return { kind: 'number', shown: value };
+  if (value instanceof Note) return { kind: 'note', shown: value };
   const isRows = Array.isArray(value) && value.length > 0 && value.every(isRow);
   return {
     kind: value instanceof Table || value instanceof DeferredTable || isRows ? 'table' : 'value',

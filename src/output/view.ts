@@ -70,3 +70,10 @@ export function watchTheme(callback: () => void): () => void {
 
 export const toBase64Png = (canvas: HTMLCanvasElement): string =>
   canvas.toDataURL('image/png').split(',')[1];
+
+/** An element as a notebook saves it. Viewers would typeset what lies between two "$" as mathematics. */
+export function savedHtml(node: HTMLElement): string {
+  const copy = node.cloneNode(true) as HTMLElement;
+  copy.classList.add('tex2jax_ignore', 'mathjax_ignore');
+  return copy.outerHTML;
+}

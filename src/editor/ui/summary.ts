@@ -3,6 +3,7 @@ import { PlotChart } from '../../operators/charts';
 import { MapLayer } from '../../operators/layers';
 import { MapScene } from '../../operators/map';
 import { MarkChart } from '../../operators/marks';
+import { BigNumber } from '../../operators/output';
 import { Table } from '../../table';
 import { DeferredTable, schemaOf } from '../../table/deferred';
 import type { Editor } from '../editor';
@@ -23,6 +24,7 @@ export function summarise(value: unknown, t: Editor['t']): string {
       value.layers.length,
     );
   if (value instanceof MarkChart || value instanceof PlotChart) return t('chart');
+  if (value instanceof BigNumber) return value.figure;
   if (isAccessor(value)) return t('a value for each row');
   if (Array.isArray(value) && value.length > 4) return t('list of %1', count(value.length));
   return formatValue(

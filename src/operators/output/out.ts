@@ -1,6 +1,14 @@
 import { AnyField, EnumField, Operator, type ExtractProps, type RunContext } from '../../engine';
 import { isShownInPages } from '../table/placing';
 
+export const spanInput = () => ({
+  span: new EnumField('full', {
+    values: ['full', 'two thirds', 'half', 'third'],
+    primary: false,
+    description: "How much of the cell's width it takes. Outputs that fit sit side by side.",
+  }),
+});
+
 export class OutOp extends Operator<OutOp> {
   static displayName = 'Out';
   static description = 'Show a map, layer, chart, table or value beneath the graph.';
@@ -12,11 +20,7 @@ export class OutOp extends Operator<OutOp> {
   createInputs() {
     return {
       vis: new AnyField(null, { description: 'What to show.', deferred: isShownInPages }),
-      span: new EnumField('full', {
-        values: ['full', 'two thirds', 'half', 'third'],
-        primary: false,
-        description: "How much of the cell's width it takes. Outputs that fit sit side by side.",
-      }),
+      ...spanInput(),
     };
   }
 

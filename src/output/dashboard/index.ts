@@ -1,6 +1,7 @@
 import { merge, type Subscription } from 'rxjs';
 import '../../../style/dashboard.css';
 import type { GraphNode, Runtime } from '../../engine';
+import { isOutput } from '../../operators/output';
 import { ControlsTile } from './controls-tile';
 import { OutTile } from './out-tile';
 import type { Tile, TileHost } from './tile';
@@ -71,7 +72,7 @@ export class Dashboard {
     const shownBefore = this.tiles;
     this.controls.update();
     this.outs = [...runtime.graph.nodes.values()]
-      .filter(({ type, bypass }) => type === 'OutOp' && !bypass)
+      .filter(({ type, bypass }) => isOutput(type) && !bypass)
       .flatMap(({ id }) => runtime.node(id) ?? [])
       .map((node) => before.find((tile) => tile.node === node) ?? new OutTile(node, runtime, host));
     for (const tile of before) if (!this.outs.includes(tile)) tile.dispose();

@@ -1,6 +1,7 @@
 import { Subscription } from 'rxjs';
 import { createOutputView } from '..';
 import type { GraphNode, Runtime, Warning } from '../../engine';
+import { Note } from '../../operators/output';
 import { Unavailable } from '../../operators/saved';
 import { pointerOf } from '../../operators/values/mouse';
 import { playerOf } from '../playback/player';
@@ -63,7 +64,7 @@ export class OutTile implements Tile {
 
   follow(): void {
     const { status, inputs } = this.node;
-    for (const source of [status, inputs.vis, inputs.span])
+    for (const source of [status, ...Object.values(inputs)])
       this.subscription.add(source.subscribe(() => this.update()));
   }
 
@@ -120,13 +121,14 @@ export class OutTile implements Tile {
     if (state === 'idle' || state === 'running') return;
     const failure =
       state === 'ok' ? undefined : this.host.translate('%1 failed: %2', culprit, error);
-    const { vis, span } = this.node.inputs;
-    const isNew = !failure && !(this.shown && Object.is(this.shown.value, vis.value));
+    const { span } = this.node.inputs;
+    const value = this.value();
+    const isNew = !failure && !(this.shown && Object.is(this.shown.value, value));
     if (!isNew && failure === this.failure && span.value === this.span) return;
     const isFrame = this.hasResult && this.runtime.playhead.isFrame;
     this.failure = failure;
     this.span = span.value as string;
-    if (isNew) this.shown = { value: vis.value };
+    if (isNew) this.shown = { value };
     // A reader who lacks the data cannot make the picture again. After a bad edit its author can.
     const lacksSource = (): boolean =>
       this.runtime.failures.some(({ cause }) => cause instanceof Unavailable);
@@ -136,6 +138,13 @@ export class OutTile implements Tile {
     this.isPictureCurrent = false;
     // A frame leaves the document alone. Saving it takes the picture of the frame in view.
     if (!isFrame) this.host.resultChanged();
+  }
+
+  private value(): unknown {
+    const { vis, heading, text } = this.node.inputs;
+    if (vis) return vis.value;
+    const [note, shown] = [new Note(heading.value, text.value), this.shown?.value as Note];
+    return shown?.heading === note.heading && shown.text === note.text ? shown : note;
   }
 
   private fill({ view, notice, saved }: Slot, withValue: boolean): void {

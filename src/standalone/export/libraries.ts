@@ -21,6 +21,7 @@ const SIGNS: readonly (readonly [module: RegExp, sign: RegExp])[] = [
   [/^src\/output\/map\/pmtiles|^maplibre-gl|^@deck\.gl\/maplibre/, /basemap|mapStyle|maplibre/i],
   [/^@deck\.gl\//, /\bdeck\b|(A5|S2|Geohash|Quadkey)LayerOp/],
   [/^src\/output\/chart\/|^@observablehq\/plot/, CHART],
+  [/^src\/output\/note/, /NoteOp/],
   [/^d3\//, either(MAP, CHART, GEOMETRY, /\bd3\b|category:Color|SwitchOp/)],
   // A map needs it for the lasso.
   [/^@turf\//, either(MAP, GEOMETRY, /\b(turf|utils)\b|SelectionOp|(Directions|Scatter|Arc)Op/)],

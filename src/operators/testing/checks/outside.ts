@@ -150,6 +150,10 @@ export const outsideChecks = {
     const log = jest.spyOn(console, 'log').mockImplementation(() => undefined);
     expect((await run({ data: 'seven' }).finally(() => log.mockRestore())).logs).toEqual(['seven']);
   },
+  NoteOp: async (run) => {
+    expect((await run({})).notes).toEqual(['Write a heading or a note.']);
+    expect((await run({ heading: 'Delays' })).notes).toEqual([]);
+  },
   OutOp: shows('OutOp', 'vis'),
   ViewerOp: shows('ViewerOp', 'data'),
 };

@@ -24,6 +24,11 @@ const BY_KEY = { xField: 'k', yField: 'v' };
 const SERIES = { data: ROWS.map(({ v }, x) => ({ x, v })), xField: 'x', yField: 'v' };
 
 export const tableChecks = {
+  BigNumberOp: yields(
+    { data: [FIRST, THIRD], total: data, op: 'sum', column: 'v' },
+    ({ chart }) => String(chart),
+    'Sum of v: 8 of 22',
+  ),
   BinOp: yields(
     { data, columnName: 'v', width: 10 },
     (out) => cells(out.data, 'v_bin'),

@@ -7,8 +7,10 @@ from typing import Any
 
 import narwhals.stable.v2 as nw
 
+from .dialects import DIALECTS
 from .engines import Engine, Order
 from .expressions import Column, condition
+from .formulas import Translator, Tree
 from .rulers import place, quick_bins
 
 Step = dict[str, Any]
@@ -81,7 +83,21 @@ class Frame:
 
     def filter(self, step: Step) -> None:
         some = Column(*next(iter(self.frame.collect_schema().items())))
-        self.frame = self.frame.filter(condition(step["test"], self.columns(), some))
+        test = condition(step["test"], self.columns(), some)
+        if "formula" in step:
+            meets = nw.col(self.computed(step["formula"]))
+            test = test & meets if step["test"]["test"] == "all" else test | meets
+        self.frame = self.frame.filter(test)
+
+    def computed(self, formula: Tree) -> str:
+        dialect = DIALECTS[self.engine.name](self.native, fresh)
+        name = Translator(dialect, self.names).column(formula)
+        self.change(dialect.native)
+        return name
+
+    def formula(self, step: Step) -> None:
+        for column in step["columns"]:
+            self.names[column["as"]] = self.computed(column["formula"])
 
     def sort(self, step: Step) -> None:
         if not self.order:
@@ -237,6 +253,7 @@ class Frame:
 
 STEPS: dict[str, Callable[[Frame, Step], None]] = {
     "filter": Frame.filter,
+    "formula": Frame.formula,
     "sort": Frame.sort,
     "slice": Frame.slice,
     "columns": Frame.rename,

@@ -1,6 +1,8 @@
 import type { Unsubscribable } from 'rxjs';
 import type { z } from 'zod';
 import type { DeferredTable } from '../table/deferred';
+import type { Json } from '../document';
+import type { CodeLanguage } from './fields';
 import { BatchedSubject } from './batched-subject';
 import { describe } from './errors';
 
@@ -89,6 +91,9 @@ export abstract class Field<
   checkOutput(value: unknown): void {
     if (value !== null && value !== undefined && typeof value !== 'function') this.parse(value);
   }
+
+  /** A value of this field, with each piece of code in it passed through `change`. @internal */
+  withCode?(value: Json, change: (text: string, language: CodeLanguage) => string): Json;
 
   /** Whether an edge from the output `source` fits this input. */
   accepts(source: SomeField): boolean {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { didYouMean, type CustomInput } from '../document';
+import { didYouMean, type CustomInput, type Json } from '../document';
 import { Table } from '../table';
 import { DeferredTable } from '../table/deferred/deferred-table';
 import type { Accessor } from './accessor';
@@ -127,6 +127,12 @@ export class CodeField extends StringField {
 
   protected createSchema(): z.ZodType {
     return LINES;
+  }
+
+  /** @internal */
+  withCode(value: Json, change: (text: string, language: CodeLanguage) => string): Json {
+    if (typeof value === 'string') return change(value, this.language);
+    return Array.isArray(value) ? change(value.join('\n'), this.language).split('\n') : value;
   }
 }
 

@@ -15,7 +15,7 @@ import { tokenOf } from './cache';
 import { findReferences, type Reference } from './code/references';
 import { messageOf } from './errors';
 import type { Fields, SomeField } from './field';
-import { CodeField, createCustomField, createDeclaredField, ListField } from './fields';
+import { createCustomField, createDeclaredField, ListField } from './fields';
 import type { Forward, Operator, OperatorClass } from './operator';
 import type { Registry } from './registry';
 import { IDLE, type NodeStatus } from './status';
@@ -259,8 +259,12 @@ function interpret(name: string, field: SomeField, raw: unknown): Omit<Constant,
   }
   try {
     const value = field.parse(raw);
-    const isCode = field instanceof CodeField && typeof value === 'string';
-    return { value, references: isCode ? findReferences(value, field.language) : [] };
+    const references: Reference[] = [];
+    field.withCode?.(value as Json, (text, language) => {
+      references.push(...findReferences(text, language));
+      return text;
+    });
+    return { value, references };
   } catch (error) {
     return { problem: `"${name}" ${messageOf(error)}`, references: [] };
   }

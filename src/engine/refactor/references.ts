@@ -6,7 +6,8 @@ import {
   type NodeRecord,
 } from '../../document';
 import { findReferences } from '../code';
-import { CodeField, type CodeLanguage } from '../fields';
+import type { Fields } from '../field';
+import type { CodeLanguage } from '../fields';
 import type { Registry } from '../registry';
 
 type Move = (path: string) => string;
@@ -29,36 +30,24 @@ function rewriteText(text: string, language: CodeLanguage, owner: string, move: 
 export function referenceRewriter(
   registry: Registry,
 ): (node: NodeRecord, move: Move) => Record<string, Json> {
-  const fieldsByType = new Map<string, Record<string, unknown>>();
+  const fieldsByType = new Map<string, Fields>();
   return ({ id, type, inputs }, move) => {
     const operator = registry.get(type);
     if (!fieldsByType.has(type)) fieldsByType.set(type, operator ? new operator().inputs : {});
     const changes = Object.entries(inputs).flatMap(([name, saved]): [string, Json][] => {
       const field = fieldsByType.get(type)?.[name];
       const expression = expressionOf(saved);
-      if (
-        expression === undefined &&
-        !(field instanceof CodeField && (typeof saved === 'string' || Array.isArray(saved)))
-      )
-        return [];
-      const text = expression ?? [saved].flat().join('\n');
-      const rewritten = rewriteText(
-        text,
-        expression === undefined ? (field as CodeField).language : 'expression',
-        id,
-        move,
-      );
-      if (rewritten === text) return [];
-      return [
-        [
-          name,
-          expression !== undefined
-            ? { $expr: rewritten }
-            : Array.isArray(saved)
-              ? rewritten.split('\n')
-              : rewritten,
-        ],
-      ];
+      let isChanged = false;
+      const rewrite = (text: string, language: CodeLanguage): string => {
+        const rewritten = rewriteText(text, language, id, move);
+        isChanged ||= rewritten !== text;
+        return rewritten;
+      };
+      const value =
+        expression === undefined
+          ? field?.withCode?.(saved, rewrite)
+          : { $expr: rewrite(expression, 'expression') };
+      return isChanged ? [[name, value as Json]] : [];
     });
     return Object.fromEntries(changes);
   };

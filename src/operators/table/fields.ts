@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { JsonField, TableField, type FieldOptions } from '../../engine';
+import type { Json, JsonObject } from '../../document';
+import { JsonField, TableField, type CodeLanguage, type FieldOptions } from '../../engine';
 
 export const tableInput = (description = 'A table, or a list of rows.') =>
   new TableField({ description });
@@ -25,7 +26,9 @@ export class ColumnsField extends JsonField<string[]> {
 
 /** One key of the records in a `RecordsField`, and how the editor asks for it. */
 export type RecordPart = { key: string; label: string } & (
-  | { kind: 'column' | 'text' | 'expression' | 'operand'; placeholder?: string }
+  | { kind: 'column' | 'text' | 'expression' | 'formula'; placeholder?: string }
+  /** `of` is an input that names a column, whose values are then suggested. */
+  | { kind: 'operand'; placeholder?: string; of?: string }
   | { kind: 'choice'; values: readonly string[] }
 );
 
@@ -44,6 +47,14 @@ export class RecordsField<T> extends JsonField<T[]> {
       editor: 'records',
       ...options,
     });
+  }
+
+  withCode(value: Json, change: (text: string, language: CodeLanguage) => string): Json {
+    const key = this.parts.find(({ kind }) => kind === 'formula')?.key;
+    if (key === undefined || !Array.isArray(value)) return value;
+    return (value as JsonObject[]).map((record) =>
+      typeof record?.[key] === 'string' ? { ...record, [key]: change(record[key], 'sql') } : record,
+    );
   }
 }
 

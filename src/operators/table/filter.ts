@@ -1,5 +1,6 @@
 import {
   AnyField,
+  CodeField,
   ColumnField,
   EnumField,
   Operator,
@@ -8,8 +9,10 @@ import {
 } from '../../engine';
 import type { Table } from '../../table';
 import { schemaOf } from '../../table/deferred';
+import { loadFormulas } from '../../table/formula/load';
 import { CONDITIONS, itemsOf, type Condition } from '../../table/relational/filter';
 import { RecordsField } from './fields';
+import { compileText, located } from './formula-text';
 import { warnOfNumberText } from './number-text';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep } from './placing';
 
@@ -18,7 +21,7 @@ export class FilterOp extends Operator<FilterOp> {
   static description =
     'Keep the rows that meet a condition. A missing value meets only "is null", as in SQL.';
   static category = 'Table';
-  static keywords = ['where', 'rows', 'subset', 'range', 'missing'];
+  static keywords = ['where', 'rows', 'subset', 'range', 'missing', 'formula'];
 
   createInputs() {
     return {
@@ -44,6 +47,14 @@ export class FilterOp extends Operator<FilterOp> {
         ],
         { description: 'Further conditions, each `{column, condition, value}`.', primary: false },
       ),
+      formula: new CodeField('', {
+        language: 'sql',
+        editor: 'formula',
+        placeholder: "qty > 10 and name like 'A%'",
+        description:
+          'A further condition, as a formula. `{{path.out.name}}` stands for the value of a port.',
+        primary: false,
+      }),
       match: new EnumField('all', {
         values: ['all', 'any'],
         description: 'Whether a row must meet all of the conditions, or any one.',
@@ -68,12 +79,18 @@ export class FilterOp extends Operator<FilterOp> {
       context.note(`The condition on "${test.column}" has no value yet, so it is left out.`);
       return false;
     });
-    if (complete.length === 0) return { data };
     for (const { column, condition, value } of complete)
       if (/than|between/.test(condition)) warnOfNumberText(data, [column], context, itemsOf(value));
-    return asData(
-      runStep([data], { kind: 'filter', conditions: complete, match }, inputs, context),
-    );
+    const step = { kind: 'filter', conditions: complete, match } as const;
+    const text = inputs.formula;
+    if (text.trim() === '')
+      return complete.length === 0 ? { data } : asData(runStep([data], step, inputs, context));
+    return loadFormulas().then((formulas) => {
+      const formula = located(formulas, 'formula', text, () =>
+        compileText(formulas, text, schema, (reference) => context.resolve(reference), true),
+      );
+      return asData(runStep([data], { ...step, formula }, inputs, context));
+    });
   }
 }
 

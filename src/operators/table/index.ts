@@ -3,6 +3,7 @@ import { ColumnsOp } from './columns';
 import { ConcatOp, JoinOp } from './combine';
 import { ExtentOp } from './extent';
 import { FilterOp } from './filter';
+import { AddDatePartsOp, FormulaOp, RecodeOp, TextOp } from './formula';
 import { GroupByOp } from './group-by';
 import { MapOp } from './map';
 import { RandomizeAttributeOp } from './randomize';
@@ -11,20 +12,24 @@ import { DistinctOp, SampleOp, SliceOp, SortOp } from './rows';
 import { TableEditorOp } from './table-editor';
 
 export const tableOperators = {
+  AddDatePartsOp,
   BinOp,
   ColumnsOp,
   ConcatOp,
   DistinctOp,
   ExtentOp,
   FilterOp,
+  FormulaOp,
   GroupByOp,
   JoinOp,
   MapOp,
   PivotOp,
   RandomizeAttributeOp,
+  RecodeOp,
   SampleOp,
   SliceOp,
   SortOp,
   TableEditorOp,
+  TextOp,
   UnpivotOp,
 };

@@ -8,6 +8,7 @@ import {
   derive,
   deriveTwin,
   isInKernel,
+  obstacleFor,
   obstacleTo,
   schemaOf,
   unmarked,
@@ -64,10 +65,7 @@ export function runStep(
   const { runOn = 'auto' } = options;
   const derivation = derivationOf(step, inputs.map(schemaOf), context);
   const wantsKernel = runOn === 'auto' ? inputs.some(isInKernel) : runOn === 'kernel';
-  const obstacle =
-    wantsKernel &&
-    (obstacleTo(inputs) ??
-      (derivation.kernelStep ? undefined : 'Only the browser can do this with these columns.'));
+  const obstacle = wantsKernel && (obstacleTo(inputs) ?? obstacleFor(inputs, derivation));
   if (obstacle)
     context[runOn === 'kernel' ? 'warn' : 'note'](`It runs in the browser. ${obstacle}`);
   const place = wantsKernel && !obstacle ? 'kernel' : 'browser';

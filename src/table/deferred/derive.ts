@@ -22,7 +22,17 @@ export function applied(
 
 /** Whether the kernel can do this step on these tables. */
 export const canPush = (inputs: readonly AnyTable[], step: Step): boolean =>
-  !obstacleTo(inputs) && derivationOf(step, inputs.map(schemaOf)).kernelStep !== undefined;
+  !obstacleTo(inputs) && !obstacleFor(inputs, derivationOf(step, inputs.map(schemaOf)));
+
+/** Why the engine of these tables cannot do a step as the browser does, if it cannot. */
+export function obstacleFor(
+  inputs: readonly AnyTable[],
+  derivation: Derivation,
+): string | undefined {
+  if (!derivation.kernelStep) return 'Only the browser can do this with these columns.';
+  const table = inputs.find((input) => input instanceof DeferredTable);
+  return table && derivation.obstacleOn?.(table.recipe.origin.engine);
+}
 
 /** Why the kernel cannot take these tables as the inputs of one plan, if it cannot. */
 export function obstacleTo(inputs: readonly AnyTable[]): string | undefined {
@@ -92,13 +102,16 @@ export async function derive(
   const [first] = inputs;
   const seen =
     first instanceof DeferredTable ? (first.recipe.glimpse ?? first.recipe.sample) : first;
-  const kept = seen.columns.filter(({ name, kind }) => sample.find(name)?.kind === kind);
+  const replaced = step.kind === 'formula' ? step.columns.map(({ as }) => as) : [];
+  const kept = seen.columns.filter(
+    ({ name, kind }) => sample.find(name)?.kind === kind && !replaced.includes(name),
+  );
   return new DeferredTable({
     origin: { ...origins[0], isLazy: origins.some(({ isLazy }) => isLazy) },
     sample,
     glimpse: seen.withColumns(kept),
     place,
-    ...(kernelStep && !obstacleTo(inputs) && { plan }),
+    ...(!obstacleTo(inputs) && !obstacleFor(inputs, derivation) && { plan }),
     ...(place === 'browser' && { compute }),
   });
 }

@@ -1,5 +1,6 @@
 // What the kernel is asked to run. It is data: `graphcell/_pushdown` builds expressions from it.
 import type { Ruler } from '../relational/ruler';
+import type { Formula, FormulaColumn } from '../formula/tree';
 
 /** A value as text, so that no digit is lost. Dates are days since 1970, and timestamps microseconds. */
 export type Literal = string;
@@ -26,7 +27,9 @@ export type Summary = { op: string; column: string; as: string; finite?: boolean
 export type Renaming = [from: string, to: string][];
 
 export type KernelStep =
-  | { step: 'filter'; test: Test }
+  /** A `formula` is one more part of `test`, which is then `all` or `any`. */
+  | { step: 'filter'; test: Test; formula?: Formula }
+  | { step: 'formula'; columns: FormulaColumn[] }
   | { step: 'sort'; keys: Key[] }
   | { step: 'slice'; start: number; end: number }
   | { step: 'columns'; names: Renaming }

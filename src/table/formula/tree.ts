@@ -9,8 +9,10 @@ export type ValueType =
   | { kind: 'decimal'; scale: number; loose?: boolean }
   /** With a zone it is an instant, and its parts are read on that zone's clocks. */
   | { kind: 'timestamp'; zone?: string }
-  /** A `number` is a double. An `other`, such as a list, can only be copied or tested for null. */
-  | { kind: 'number' | 'boolean' | 'text' | 'date' | 'time' | 'interval' | 'null' | 'other' };
+  /** A double. A column of 32-bit floats is `single`, though what is computed from it is not. */
+  | { kind: 'number'; single?: boolean }
+  /** An `other`, such as a list, can only be copied or tested for null. */
+  | { kind: 'boolean' | 'text' | 'date' | 'time' | 'interval' | 'null' | 'other' };
 
 export type Kind = ValueType['kind'];
 

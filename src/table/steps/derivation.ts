@@ -17,6 +17,8 @@ export interface Derivation {
   apply(...inputs: Table[]): Table | Work<Table>;
   /** Missing if the kernel cannot do it alike. `others` are the plans of the inputs after the first. */
   kernelStep?(columns: readonly string[], ...others: Plan[]): KernelStep;
+  /** Why an engine, such as "Polars", must not be given `kernelStep`. */
+  obstacleOn?(engine: string): string | undefined;
 }
 
 /** `schemas` are the step's inputs, with or without their rows. */

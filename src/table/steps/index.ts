@@ -2,6 +2,7 @@ import type { Table } from '../table';
 import { binning, logBinning, placing, truncating } from './bins';
 import { changingColumns } from './columns';
 import type { Derivation, Deriver, Remarks } from './derivation';
+import { computing } from './formula';
 import { grouping } from './group';
 import { joining } from './join';
 import { concatenating, pivoting, unpivoting } from './reshape';
@@ -18,6 +19,7 @@ const DERIVERS: { [Kind in StepKind]: Deriver<Kind> } = {
   concat: concatenating,
   distinct: deduplicating,
   filter: filtering,
+  formula: computing,
   group: grouping,
   join: joining,
   log: logBinning,

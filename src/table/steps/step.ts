@@ -1,6 +1,7 @@
 // What a table operator does, as plain data. It has three readers: `derivationOf` gives the
 // browser's work and the kernel's step, and the printers write it as code.
 import type { Renaming } from '../deferred/plan';
+import type { Formula, FormulaColumn } from '../formula/tree';
 import type { Aggregate, AggregateName } from '../relational/aggregate';
 import type { BinUnit } from '../relational/bin';
 import type { CastType } from '../relational/cast';
@@ -15,7 +16,9 @@ type List<T> = readonly T[];
 
 /** Each kind of step, with its settings. */
 export interface StepSettings {
-  filter: { conditions: List<Condition>; match: 'all' | 'any' };
+  /** A `formula` counts as one more condition. */
+  filter: { conditions: List<Condition>; match: 'all' | 'any'; formula?: Formula };
+  formula: { columns: List<FormulaColumn> };
   /** Keeps the rows that meet every clause of a selection. */
   select: { clauses: List<Clause> };
   sort: { keys: List<SortKey> };

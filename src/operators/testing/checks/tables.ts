@@ -29,6 +29,17 @@ export const tableChecks = {
     ({ chart }) => String(chart),
     'Sum of v: 8 of 22',
   ),
+  FormulaOp: yields({ data, columns: [{ as: 'v', formula: 'v * 2 + 1' }] }, values, [7, 29, 11]),
+  TextOp: yields({ data, columnName: 'k', op: 'upper case', as: 'v' }, values, ['A', 'B', 'A']),
+  RecodeOp: yields({ data, columnName: 'v', values: [{ from: 14, to: 4 }] }, values, [3, 4, 5]),
+  AddDatePartsOp: yields(
+    {
+      data: Table.fromRows([{ at: new Date('2024-02-29') }]),
+      parts: [{ part: 'weekday', as: 'v' }],
+    },
+    values,
+    [4],
+  ),
   BinOp: yields(
     { data, columnName: 'v', width: 10 },
     (out) => cells(out.data, 'v_bin'),

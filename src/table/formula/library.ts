@@ -1,0 +1,7 @@
+// What `loadFormulas` gives.
+export { compile } from './bind';
+export { FormulaError } from './errors';
+export { computeColumn } from './evaluate';
+export { datePart, recoded, textChanged } from './forms';
+export { HELP, nameIn } from './functions';
+export { KEYWORDS } from './syntax';

@@ -47,9 +47,15 @@ main(async () => {
   }
   const load = (name) => import(`../ui-tests/${name}.js`);
   const [{ startServer }, { Lab }] = await Promise.all(['support/server', 'bench/lab'].map(load));
-  const modules = ['loading', 'interaction', 'steps', 'engine', 'resources', 'editor'].map((name) =>
-    load(`bench/${name}`),
-  );
+  const modules = [
+    'loading',
+    'interaction',
+    'crossfilter',
+    'steps',
+    'engine',
+    'resources',
+    'editor',
+  ].map((name) => load(`bench/${name}`));
   const parts = Object.assign({}, ...(await Promise.all(modules)));
   const unknown = chosen.find((name) => !parts[name]);
   if (unknown)
@@ -57,12 +63,13 @@ main(async () => {
       `There is no part "${unknown}". Choose from: ${Object.keys(parts).join(', ')}.`,
     );
 
+  const usual = Object.keys(parts).filter((name) => !parts[name].isOnRequest);
   const routes = peerRoutes();
   const server = await startServer({ layers: ['peers'] });
   const lab = Object.assign(new Lab(server.baseURL), { routes });
   const lines = [HEADINGS, HEADINGS.map(() => '---')].map((cells) => `| ${cells.join(' | ')} |`);
   try {
-    for (const name of chosen.length > 0 ? chosen : Object.keys(parts)) {
+    for (const name of chosen.length > 0 ? chosen : usual) {
       const rows = (await parts[name](lab, ROUNDS)).map((cells) => `| ${cells.join(' | ')} |`);
       console.log(rows.join('\n'));
       lines.push(...rows);

@@ -31,7 +31,7 @@ export function instrument() {
   const within = (promise, what) =>
     Promise.race([
       promise,
-      rest(60_000).then(() =>
+      rest(bench.patience).then(() =>
         Promise.reject(
           new Error(
             `No ${what} came. ${document.querySelector('.jp-Notebook')?.innerText.slice(-600)}`,
@@ -50,6 +50,8 @@ export function instrument() {
     rest,
     /** How many instances or vertices show that all the data has been drawn. */
     expected: 1e6,
+    /** Milliseconds to wait for a draw or a change. */
+    patience: 60_000,
     async begin() {
       window.panel = window.jupyterapp.shell.currentWidget;
       window.jupyterapp.shell.collapseLeft();

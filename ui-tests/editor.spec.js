@@ -235,8 +235,9 @@ test('the inspector, the panels and a tab of its own', async ({ notebook, page }
       '"inMax" expects a number, but got the text "wide".',
     );
     await canvas.select('/big');
-    await panel.locator('.gc-OutputEntry summary').click();
-    await expect(panel.getByRole('cell', { name: 'Lima' })).toBeVisible();
+    await panel.locator('.gc-OutputEntry button').click();
+    await expect(page.locator('.gc-Drawer').getByRole('cell', { name: 'Lima' })).toBeVisible();
+    await page.getByRole('button', { name: 'Close the data' }).click();
   });
 
   await test.step('a checkpoint shows what differs, and is restored and branched', async () => {

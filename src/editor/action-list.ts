@@ -67,6 +67,7 @@ export const ACTION_LABELS = {
   'zoom-out': 'Zoom Out',
   minimap: 'Show or Hide the Minimap',
   'toggle-panel': 'Show or Hide the Inspector',
+  'toggle-data': 'Show or Hide the Data',
   variables: 'Show Variables',
   profile: 'Show the Profile',
   checkpoints: 'Show Checkpoints',

@@ -12,6 +12,7 @@ import { copyNodes, groupNodes, moveInto, pasteNodes, ungroup } from '../engine'
 import { ACTION_LABELS, type ActionId } from './action-list';
 import { align, distribute, frame, nudge, selectToward, tidy, boxesOf } from './arranging';
 import { offerOperators } from './building';
+import { toggleDrawer } from './drawer/tables';
 import type { Editor, MenuItem, PanelTab } from './editor';
 import { boxAround } from './layout/geometry';
 import { BUILT_IN_LAYOUTS, layeredLayout } from './layout/layouters';
@@ -237,6 +238,7 @@ const ACTIONS: Record<ActionId, Action> = {
   'zoom-out': { run: (editor) => editor.camera?.zoom(0.8) },
   minimap: { run: ({ showsMinimap }) => showsMinimap.next(!showsMinimap.value) },
   'toggle-panel': { run: ({ panel }) => panel.next(panel.value ? undefined : 'inspect') },
+  'toggle-data': { run: toggleDrawer },
   variables: showPanel('variables'),
   profile: showPanel('profile'),
   checkpoints: showPanel('checkpoints'),
@@ -280,6 +282,7 @@ export async function runAction(editor: Editor, id: ActionId): Promise<void> {
 
 const NODE_MENU: ActionId[] = [
   'inspect',
+  'toggle-data',
   'enter',
   'go-to-culprit',
   'rename',

@@ -55,6 +55,8 @@ export class Editor {
   /** By `edgeKey`. */
   readonly selectedEdges = new BehaviorSubject<ReadonlySet<string>>(new Set());
   readonly panel = new BehaviorSubject<PanelTab | undefined>(undefined);
+  /** The data drawer, while it is open, with the output that was asked for. */
+  readonly drawer = new BehaviorSubject<{ output?: string } | undefined>(undefined);
   readonly menu = new BehaviorSubject<Menu | undefined>(undefined);
   readonly renaming = new BehaviorSubject<string | undefined>(undefined);
   readonly showsMinimap = new BehaviorSubject(false);

@@ -1,6 +1,6 @@
 import { ReactFlowProvider } from '@xyflow/react';
 import '@xyflow/react/dist/base.css';
-import { useRef, useState, type DragEvent, type ReactElement } from 'react';
+import { lazy, Suspense, useRef, useState, type DragEvent, type ReactElement } from 'react';
 import { createRoot } from 'react-dom/client';
 import '../../style/canvas.css';
 import '../../style/editor.css';
@@ -24,11 +24,14 @@ import { MenuView } from './ui/menu';
 
 const USUAL_HEIGHT = 340;
 
+const Drawer = lazy(() => import('./drawer'));
+
 function Body({ canvas }: { canvas: ReactElement }): ReactElement {
   const editor = useEditor();
   const body = useRef<HTMLDivElement>(null);
   const [dragged, setDragged] = useState<number>();
   const menu = useValue(editor.menu);
+  const drawer = useValue(editor.drawer);
   useChanges(editor.changed);
   const isInCell = editor.host.openInTab !== undefined;
   const height = dragged ?? clampHeight(Number(editor.layout.height) || USUAL_HEIGHT);
@@ -61,6 +64,11 @@ function Body({ canvas }: { canvas: ReactElement }): ReactElement {
         </div>
         <SidePanel />
       </div>
+      {drawer && (
+        <Suspense>
+          <Drawer />
+        </Suspense>
+      )}
       <TimelinePanel />
       {isInCell && <ResizeHandle height={height} onDrag={setDragged} />}
       <Selections />

@@ -70,6 +70,9 @@ export function Toolbar(): ReactElement {
   const { t, runtime, host } = editor;
   const isLive = useValue(runtime.live);
   const panel = useValue(editor.panel);
+  const [drawer, selection] = [useValue(editor.drawer), useValue(editor.selection)];
+  const hasDrawer =
+    drawer !== undefined && (selection.size === 1 || runtime.model.nodes.size === 1);
   const hasTimeline = useValue(editor.timeline.isOpen);
   useChanges(editor.changed);
   return (
@@ -82,6 +85,7 @@ export function Toolbar(): ReactElement {
         onClick={() => host.run()}
       />
       <ActionButton id="add-node" icon="add" text="Add" />
+      <ActionButton id="toggle-data" icon="table" text="Data" pressed={hasDrawer} />
       <ActionButton id="auto-layout" icon="tidy" />
       <ActionButton id="fit" icon="fit" />
       <ActionButton id="show-source" icon="source" />

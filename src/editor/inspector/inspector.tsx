@@ -1,6 +1,7 @@
 import { useEffect, useRef, useState, type ReactElement } from 'react';
 import { getBaseName } from '../../document';
 import { addCustomInput, CUSTOM_INPUT_TYPES, type GraphNode } from '../../engine';
+import { isTable } from '../drawer/tables';
 import { Select } from '../fields/choices';
 import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button, Icon } from '../ui/icons';
@@ -44,9 +45,21 @@ function NewInput({ node }: { node: GraphNode }): ReactElement {
 }
 
 function OutputEntry({ node, name }: { node: GraphNode; name: string }): ReactElement {
-  const { t } = useEditor();
+  const editor = useEditor();
+  const { t } = editor;
   const value: unknown = useValue(node.outputs[name]);
   const [isOpen, setOpen] = useState(false);
+  if (isTable(value))
+    return (
+      <div className="gc-OutputEntry">
+        <Button
+          icon="table"
+          label={t('Show the rows beneath the canvas')}
+          text={`${name}: ${summarise(value, t)}`}
+          onClick={() => editor.drawer.next({ output: name })}
+        />
+      </div>
+    );
   return (
     <details
       className="gc-OutputEntry"

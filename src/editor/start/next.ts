@@ -22,7 +22,7 @@ import { addFile, isDataFile } from './sources';
 import { addStarter, startersFor, toPython, type Starter, type Step } from './starter';
 
 const SAMPLE_ROWS = 5000;
-const LACKS = {
+export const LACKS = {
   map: 'No column looks like a place: geometry, longitude and latitude, H3 cells, or the names or codes of countries, states or counties.',
   chart: 'No column has numbers, times or categories.',
   table: '',
@@ -39,7 +39,7 @@ export function tableOf(node: GraphNode | undefined): { port: Port; table: AnyTa
 }
 
 /** Enough rows to judge a table's columns by, and how many it has. */
-async function sampleOf(table: AnyTable): Promise<[sample: Table, numRows: number]> {
+export async function sampleOf(table: AnyTable): Promise<[sample: Table, numRows: number]> {
   if (table instanceof Table) return [table, table.numRows];
   const known = table.collected ?? table.recipe.sample;
   if (known.numRows > 0) return [known, table.numRows ?? Infinity];

@@ -8,6 +8,7 @@ const PATHS = {
   source: 'M5.5 4L2 8l3.5 4M10.5 4L14 8l-3.5 4',
   panel: 'M2 3h12v10H2zM10 3v10',
   link: 'M6.5 9.5l3-3M7 4.5l1-1a3 3 0 014.5 4.5l-1 1M9 11.5l-1 1A3 3 0 013.5 8l1-1',
+  table: 'M2 3h12v10H2zM2 6.5h12M2 9.8h12M6 3v10',
   more: 'M3 8h.6M7.7 8h.6M12.4 8h.6',
   close: 'M4 4l8 8M12 4l-8 8',
   down: 'M4 6l4 4 4-4',

@@ -46,7 +46,7 @@ export function MenuView({ menu, anchor }: { menu: Menu; anchor: HTMLElement }):
 
   const close = (): void => {
     editor.menu.next(undefined);
-    if (opener.current instanceof HTMLElement && anchor.contains(opener.current))
+    if (opener.current instanceof HTMLElement && opener.current.closest('.gc-Editor'))
       opener.current.focus({ preventScroll: true });
     else editor.camera?.focus();
   };

@@ -46,7 +46,7 @@ type Grain = ReturnType<typeof grainOf>;
 
 const isSummable = (column: Column): boolean => isContinuous(column) && !isTemporal(column);
 
-function fineBins(source: Column, as: string, grain: Grain): Step | undefined {
+export function fineBins(source: Column, as: string, grain: Grain): Step | undefined {
   const column = source.name;
   if ('width' in grain) return { kind: 'bin', column, as, width: grain.width };
   if ('perDecade' in grain) return { kind: 'log', column, as, per: grain.perDecade };

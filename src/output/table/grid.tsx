@@ -1,79 +1,21 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState, type ReactElement } from 'react';
 import type { Column, Table } from '../../table';
+import type { DeferredTable } from '../../table/deferred';
 import { cellTexts, describeSize, isRightAligned } from './cells';
-import { summarise, type ColumnSummary } from './summary';
+import { Heading, type HeadingExtras } from './heading';
 
 const ROW_HEIGHT = 24;
 const HEADER_HEIGHT = 76;
-/** A page has no summaries, which would pass for the whole table's. */
-const PLAIN_HEADER_HEIGHT = 42;
 const VISIBLE_ROWS = 12;
+/** Columns this near to the view are drawn too, so that an arrow key finds the next heading. */
+const MARGIN = 280;
 const CHARACTER_WIDTH = 7.3;
 /** Browsers limit an element's height, so past this a pixel of scrolling stands for more. */
 const MAX_SCROLL_HEIGHT = 8_000_000;
 
-const summaries = new WeakMap<Column, ColumnSummary>();
-
-/** Computed after the rows have been drawn, one column at a turn. */
-function useSummary(column: Column, isWanted: boolean): ColumnSummary | undefined {
-  const [, setReady] = useState<Column>();
-  useEffect(() => {
-    if (!isWanted || summaries.has(column)) return undefined;
-    const timer = setTimeout(() => {
-      summaries.set(column, summarise(column));
-      setReady(column);
-    }, 50);
-    return () => clearTimeout(timer);
-  }, [column, isWanted]);
-  return summaries.get(column);
-}
-
-function Heading({
-  column,
-  index,
-  left,
-  width,
-  isWhole,
-}: {
-  isWhole: boolean;
-  column: Column;
-  index: number;
-  left: number;
-  width: number;
-}): ReactElement {
-  const { missing = 0, bars = [], caption = '' } = useSummary(column, isWhole) ?? {};
-  const tallest = Math.max(1, ...bars.map(({ count }) => count));
-  return (
-    <div
-      className="gc-TableHeading"
-      role="columnheader"
-      aria-colindex={index + 2}
-      style={{ left, width }}
-    >
-      <b title={column.name}>{column.name}</b>
-      <small title={String(column.field.type)}>
-        {column.kind}
-        {missing > 0 && (
-          <span className="gc-TableMissing"> · {missing.toLocaleString('en-US')} null</span>
-        )}
-      </small>
-      <div className="gc-TableHistogram" aria-hidden hidden={!isWhole}>
-        {bars.map(({ label, count }, at) => (
-          <span
-            key={at}
-            title={`${label}: ${count.toLocaleString('en-US')}`}
-            style={{ height: count > 0 ? `max(1px, ${(100 * count) / tallest}%)` : 0 }}
-          />
-        ))}
-      </div>
-      <small title={caption}>{caption}</small>
-    </div>
-  );
-}
-
 function widthOf(column: Column): number {
   const longest = Math.max(
-    column.name.length + 1,
+    column.name.length + 3,
     ...cellTexts(column, 0, 20).map((text) => text?.length ?? 0),
   );
   return Math.round(
@@ -83,13 +25,25 @@ function widthOf(column: Column): number {
 
 /** Where a table lies in a larger one, of which it is a page. */
 interface Within {
+  readonly source: DeferredTable;
   readonly start: number;
   readonly total: number;
   onScroll(firstRow: number): void;
 }
 
+export interface GridLook {
+  visibleRows?: number;
+  /** With them the grid is in the data drawer, which tells the table's size itself. */
+  extras?: HeadingExtras;
+}
+
 /** Only the rows and columns in view are in the page. */
-export function Grid({ table, within }: { table: Table; within?: Within }): ReactElement {
+export function Grid({
+  table,
+  within,
+  visibleRows = VISIBLE_ROWS,
+  extras,
+}: { table: Table; within?: Within } & GridLook): ReactElement {
   const scroller = useRef<HTMLDivElement>(null);
   const [view, setView] = useState({ top: 0, left: 0, width: 1200 });
   const measure = (): void => {
@@ -102,8 +56,17 @@ export function Grid({ table, within }: { table: Table; within?: Within }): Reac
     return () => observer.disconnect();
   }, []);
 
-  const { start = 0, total: numRows = table.numRows, onScroll } = within ?? {};
-  const headerHeight = within ? PLAIN_HEADER_HEIGHT : HEADER_HEIGHT;
+  // The kernel is asked for no summary that nobody sees.
+  const [isSeen, setSeen] = useState(false);
+  useEffect(() => {
+    const observer = new IntersectionObserver((entries) =>
+      setSeen(entries.at(-1)?.isIntersecting === true),
+    );
+    if (scroller.current) observer.observe(scroller.current);
+    return () => observer.disconnect();
+  }, []);
+
+  const { source, start = 0, total: numRows = table.numRows, onScroll } = within ?? {};
   const numberWidth = numRows.toLocaleString('en-US').length * CHARACTER_WIDTH + 18;
   const places = useMemo(() => {
     let left = numberWidth;
@@ -114,8 +77,18 @@ export function Grid({ table, within }: { table: Table; within?: Within }): Reac
     });
   }, [table, numberWidth]);
   const totalWidth = places.reduce((sum, { width }) => sum + width, numberWidth);
+  const marked = places.find(({ column }) => extras?.marks.has(column.name));
+  useEffect(() => {
+    const node = scroller.current;
+    if (!node || !marked) return;
+    const { left, width } = marked;
+    if (left < node.scrollLeft || left + width > node.scrollLeft + node.clientWidth)
+      node.scrollLeft = left + width - node.clientWidth / 2;
+    // Only for another column, and not each time that its rows change.
+    // eslint-disable-next-line react-hooks/exhaustive-deps
+  }, [marked?.column.name]);
 
-  const bodyHeight = Math.min(numRows, VISIBLE_ROWS) * ROW_HEIGHT;
+  const bodyHeight = Math.min(numRows, visibleRows) * ROW_HEIGHT;
   const scrollHeight = Math.min(numRows * ROW_HEIGHT, MAX_SCROLL_HEIGHT);
   const top = Math.min(view.top, scrollHeight - bodyHeight);
   const offset =
@@ -123,17 +96,21 @@ export function Grid({ table, within }: { table: Table; within?: Within }): Reac
       ? (top / (scrollHeight - bodyHeight)) * (numRows * ROW_HEIGHT - bodyHeight)
       : 0;
   const first = Math.max(0, Math.floor(offset / ROW_HEIGHT) - 4);
-  const end = Math.min(numRows, first + VISIBLE_ROWS + 9);
+  const end = Math.min(numRows, first + visibleRows + 9);
   useEffect(() => onScroll?.(first), [onScroll, first]);
   const absent = Array<string>(Math.max(0, Math.min(start, end) - first)).fill('…');
   const shown = places
     .filter(
-      ({ left, width }) => left + width > view.left - 200 && left < view.left + view.width + 200,
+      ({ left, width }) =>
+        left + width > view.left - MARGIN && left < view.left + view.width + MARGIN,
     )
     .map((place) => ({
       ...place,
       texts: [...absent, ...cellTexts(place.column, Math.max(0, first - start), end - start)],
     }));
+  const inView = shown.filter(
+    ({ left, width }) => left + width > view.left + numberWidth && left < view.left + view.width,
+  );
 
   return (
     <>
@@ -147,20 +124,26 @@ export function Grid({ table, within }: { table: Table; within?: Within }): Reac
         aria-label={describeSize(table, numRows)}
         aria-rowcount={numRows + 1}
         aria-colcount={places.length + 1}
-        style={{ maxWidth: totalWidth + 18 }}
+        style={{ maxWidth: extras ? undefined : totalWidth + 18, scrollPaddingLeft: numberWidth }}
         onScroll={measure}
       >
         <div
           className="gc-TableHeader"
           role="row"
           aria-rowindex={1}
-          style={{ width: totalWidth, height: headerHeight }}
+          style={{ width: totalWidth, height: HEADER_HEIGHT }}
         >
           <div className="gc-TableNumber" role="columnheader" style={{ width: numberWidth }}>
             #
           </div>
-          {shown.map(({ texts, ...place }) => (
-            <Heading key={place.index} {...place} isWhole={!within} />
+          {shown.map((place) => (
+            <Heading
+              key={place.index}
+              {...place}
+              {...{ source, extras }}
+              isInView={isSeen && inView.includes(place)}
+              isTabStop={place === inView[0]}
+            />
           ))}
         </div>
         <div
@@ -197,7 +180,7 @@ export function Grid({ table, within }: { table: Table; within?: Within }): Reac
           </div>
         </div>
       </div>
-      <div className="gc-TableFooter">{describeSize(table, numRows)}</div>
+      {!extras && <div className="gc-TableFooter">{describeSize(table, numRows)}</div>}
     </>
   );
 }

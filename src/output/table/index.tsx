@@ -1,11 +1,19 @@
+import type { ReactElement } from 'react';
 import { createRoot } from 'react-dom/client';
 import '../../../style/table.css';
 import { Table } from '../../table';
 import { DeferredTable, unwatched, type AnyTable } from '../../table/deferred';
 import type { OutputView } from '../view';
 import { firstRows, SAVED_ROWS } from './first-rows';
-import { Grid } from './grid';
+import { Grid, type GridLook } from './grid';
 import { PagedGrid } from './pages';
+
+export const AnyGrid = ({ table, ...look }: { table: AnyTable } & GridLook): ReactElement =>
+  table instanceof Table ? (
+    <Grid table={table} {...look} />
+  ) : (
+    <PagedGrid source={table} {...look} />
+  );
 
 export function createTableView(): OutputView {
   const node = document.createElement('div');
@@ -15,7 +23,7 @@ export function createTableView(): OutputView {
     node,
     update(value) {
       table = value instanceof DeferredTable ? value : Table.from(value);
-      root.render(table instanceof Table ? <Grid table={table} /> : <PagedGrid source={table} />);
+      root.render(<AnyGrid table={table} />);
     },
     async snapshot() {
       const shown = table;

@@ -2,14 +2,14 @@ import { useEffect, useState, type ReactElement } from 'react';
 import { messageOf } from '../../engine';
 import type { Table } from '../../table';
 import { unwatched, type DeferredTable } from '../../table/deferred';
-import { Grid } from './grid';
+import { Grid, type GridLook } from './grid';
 
 const PAGE_ROWS = 200;
 /** A scroll asks for nothing until it has rested this long. */
 const REST_MILLISECONDS = 80;
 
 /** A grid over a table that is in the kernel. It asks for the rows in view, and a few around them. */
-export function PagedGrid({ source }: { source: DeferredTable }): ReactElement {
+export function PagedGrid({ source, ...look }: { source: DeferredTable } & GridLook): ReactElement {
   const [wanted, setWanted] = useState(0);
   const [page, setPage] = useState<{
     source: DeferredTable;
@@ -43,8 +43,15 @@ export function PagedGrid({ source }: { source: DeferredTable }): ReactElement {
     );
   return (
     <Grid
+      {...look}
+      // These are still the rows of the table before.
+      extras={
+        look.extras && page.source !== source
+          ? { marks: new Map(), onPress: () => undefined }
+          : look.extras
+      }
       table={page.table}
-      within={{ start: page.start, total: page.total, onScroll: setWanted }}
+      within={{ source: page.source, start: page.start, total: page.total, onScroll: setWanted }}
     />
   );
 }

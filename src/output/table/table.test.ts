@@ -35,8 +35,8 @@ test('a summary counts nulls, bins numbers and ranks text', () => {
     missing: 1,
     caption: '2 values',
     bars: [
-      { label: 'b', count: 2 },
-      { label: 'a', count: 1 },
+      { label: 'b', cell: 'b', count: 2 },
+      { label: 'a', cell: 'a', count: 1 },
     ],
   });
 });

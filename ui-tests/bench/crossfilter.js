@@ -79,7 +79,15 @@ function prepare() {
       const [left, right] = svg.scale('x').range;
       const place = new DOMPoint(left + share * (right - left), 100);
       const { x, y } = place.matrixTransform(svg.getScreenCTM());
-      const init = { clientX: x, clientY: y, pointerId: 1, buttons, bubbles: true, view: window };
+      const init = {
+        clientX: x,
+        clientY: y,
+        pointerId: 1,
+        pointerType: 'mouse',
+        buttons,
+        bubbles: true,
+        view: window,
+      };
       (type === events.reach ? svg : targetOf(svg)).dispatchEvent(new PointerEvent(type, init));
     };
     /** The milliseconds until every other view has been drawn anew. */
@@ -262,9 +270,10 @@ df = pd.DataFrame({"a": 50 * (rng.random(n) + rng.random(n)), "b": 10 * rng.rand
   const { script } = await sideBySide(rounds * 5, {
     async script(round) {
       const start = await scriptTime();
-      await mover(lab, 'ours', 0)(round);
+      // The browser's count leaves out what DevTools itself starts, which is the move up to its drawing.
+      const move = await mover(lab, 'ours', 0)(round);
       await lab.evaluate(() => window.bench.rest(50));
-      return (await scriptTime()) - start;
+      return move + (await scriptTime()) - start;
     },
   });
   return [bounded('Brush on 1M rows, three histograms, script', script, 16, milliseconds)];

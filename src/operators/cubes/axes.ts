@@ -1,10 +1,9 @@
 // Which of a question's tests a cube can answer by itself.
-import { Table } from '../../table';
-import { finish } from '../../table/pace';
+import type { Table } from '../../table';
 import { itemsOf, type Condition } from '../../table/relational/filter';
 import { isStop, holderFor, placerOf, type Ruler } from '../../table/relational/ruler';
 import { boundToNumber, columnsOf, type Clause } from '../../table/relational/select';
-import { derivationOf, type Step } from '../../table/steps';
+import type { Step } from '../../table/steps';
 import { canPlace } from '../../table/steps/bins';
 import { isTest, spares } from './question';
 
@@ -60,17 +59,12 @@ function onCube(
   return stepOf({ column: keyColumnOf(axis), condition, value });
 }
 
-function onNoRows(step: Step, schema: Table): Table {
-  const result = derivationOf(step, [schema]).apply(schema.slice(0, 0));
-  return result instanceof Table ? result : finish(result);
-}
-
 const stepOf = (test: Condition | Clause): Step =>
   'type' in test
     ? { kind: 'select', clauses: [test] }
     : { kind: 'filter', conditions: [test], match: 'all' };
 
-/** Parts some steps into the tests that a cube on these axes answers, and the rest, which go into making it. */
+/** Parts some steps into the tests that a cube on these axes answers, and the rest, which go into making it. `schema` has the columns after the steps. */
 export function parted(
   steps: readonly Step[],
   axes: readonly Axis[],
@@ -78,16 +72,18 @@ export function parted(
   held: readonly number[] = [],
 ): { tests: Step[]; rest: Step[] } {
   const [tests, rest]: Step[][] = [[], []];
-  let current = schema;
   steps.forEach((step, at) => {
-    if (!isTest(step) && steps.slice(at).some(isTest)) current = onNoRows(step, current);
-    const isWhole = step.kind === 'filter' && step.match === 'any' && step.conditions.length > 1;
-    if (!isTest(step) || isWhole) return void rest.push(step);
+    if (!isTest(step)) return void rest.push(step);
+    if (step.kind === 'filter') {
+      const { match, conditions, formula } = step;
+      if (match === 'any' && conditions.length + Number(!!formula) > 1) return void rest.push(step);
+      if (formula) rest.push({ ...step, conditions: [] });
+    }
     // A cube is cut last, so the column must get there as this test saw it.
     const later = steps.slice(at + 1);
     const intact = axes.filter(({ column }) => later.every((next) => spares(next, column)));
     for (const test of step.kind === 'select' ? step.clauses : step.conditions) {
-      const own = onCube(test, intact, current, held);
+      const own = onCube(test, intact, schema, held);
       if (own) tests.push(own);
       else rest.push(stepOf(test));
     }

@@ -154,3 +154,28 @@ test('a column that is rewritten after the filter is not taken for the brushed o
     await python('df[df.a.between(1, 3)].groupby("hour").size().tolist()'),
   );
 });
+
+test('formulas before and after the brush count in its cube', async () => {
+  const { runtime, value } = linked('relation', 'auto', [
+    node('/high', 'FilterOp', {
+      columnName: 'a',
+      condition: 'between',
+      value: [2, 9],
+      formula: 'b > 55',
+    }),
+    node('/shift', 'FormulaOp', { columns: [{ as: 'hour', formula: 'hour % 4' }] }),
+    byHour[0],
+    edge('/some.data', '/high.data'),
+    edge('/high.data', '/shift.data'),
+    edge('/shift.data', '/hours.data'),
+  ]);
+  await value('/hours.data');
+  await scanned(gestureOn(runtime, '/pick', 'selection', [stepped('a', 1)]));
+  kernel.traffic.splice(0);
+  runtime.preview('/pick', 'selection', [range('a', 1, 3)]);
+  const counts = (await value('/hours.data')).column('count').values();
+  expect(kernel.traffic).toEqual([]);
+  expect(counts).toEqual(
+    await python('df[df.a.between(2, 3) & (df.b > 55)].groupby(df.hour % 4).size().tolist()'),
+  );
+});

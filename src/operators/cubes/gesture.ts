@@ -1,7 +1,7 @@
 // While the pointer is on a control, the views that follow it are answered from cubes.
 import { BehaviorSubject } from 'rxjs';
 import { Table } from '../../table';
-import { schemaOf, type AnyTable, type Watcher } from '../../table/deferred';
+import type { AnyTable, Watcher } from '../../table/deferred';
 import { paced } from '../../table/pace';
 import { parted, type Axis } from './axes';
 import { Cube } from './cube';
@@ -92,8 +92,7 @@ export class Gesture {
   }
 
   private part(question: Question, held?: readonly number[]) {
-    const schema = schemaOf(question.root);
-    const { tests, rest: steps } = parted(question.steps, this.axes, schema, held);
+    const { tests, rest: steps } = parted(question.steps, this.axes, question.schema, held);
     return { tests, rest: { ...question, steps } };
   }
 

@@ -1,6 +1,6 @@
 // What views ask of their tables, in a form that does not depend on where a control stands.
 import { Table } from '../../table';
-import { DeferredTable, isInKernel, type AnyTable } from '../../table/deferred';
+import { DeferredTable, isInKernel, schemaOf, type AnyTable } from '../../table/deferred';
 import type { Step } from '../../table/steps';
 
 /** Of fewer rows in the browser, reading them all is as quick as reading a cube. */
@@ -12,6 +12,8 @@ export interface Question {
   readonly root: AnyTable;
   readonly steps: readonly Step[];
   readonly group: Step<'group'>;
+  /** The columns of the table that was asked. */
+  readonly schema: Table;
   readonly inKernel: boolean;
 }
 
@@ -29,6 +31,8 @@ export function spares(step: Step, name: string): boolean | undefined {
     case 'log':
     case 'truncate':
       return step.as !== name;
+    case 'formula':
+      return step.columns.every(({ as }) => as !== name);
     case 'columns':
       return (
         step.names.some(([from, to]) => from === name && to === name) &&
@@ -68,7 +72,13 @@ export function questionOf(
   const lineage = lineageOf(table);
   if (!lineage || !group.aggregates.every(({ op }) => MERGEABLE.includes(op))) return undefined;
   const { root } = lineage;
-  return { root, steps: [...lineage.steps, ...steps], group, inKernel: isInKernel(table) };
+  return {
+    root,
+    steps: [...lineage.steps, ...steps],
+    group,
+    schema: schemaOf(table),
+    inKernel: isInKernel(table),
+  };
 }
 
 export const isTest = (step: Step): step is Step<'filter' | 'select'> =>

@@ -62,6 +62,9 @@ export class BigNumberOp extends Operator<BigNumberOp> {
   static category = 'Output';
   static keywords = ['kpi', 'metric', 'indicator', 'scorecard', 'card', 'stat', 'total', 'count'];
 
+  /** The figure of `total`, which a brush on `data` must not ask for again. */
+  private readonly totals = new WeakMap<AnyTable, Map<string, string>>();
+
   createInputs() {
     return {
       data: anyTableInput(),
@@ -110,7 +113,10 @@ export class BigNumberOp extends Operator<BigNumberOp> {
       return figureOf(row.column('figure'), !isShare && hasWord(column, /^(years?|yr)$/));
     };
     const figure = await summarise(data);
-    const whole = total && total !== this.inputs.total.defaultValue && (await summarise(total));
+    const key = `${op} ${column}`;
+    const hasTotal = total && total !== this.inputs.total.defaultValue;
+    const whole = hasTotal && (this.totals.get(total)?.get(key) ?? (await summarise(total)));
+    if (whole) this.totals.set(total, new Map([[key, whole]]));
     const comparison = !whole ? '' : isShare ? `of ${whole}` : `against ${whole} overall`;
     return { chart: new BigNumber(label || labelOf(op, column), figure, comparison) };
   }

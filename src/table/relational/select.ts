@@ -1,5 +1,5 @@
 import type { Geometry, Polygon } from 'geojson';
-import { firstRows, range } from '../buffers';
+import { firstRows } from '../buffers';
 import { toCell, type Cell } from '../cells';
 import type { Column } from '../column';
 import { awaited, paced, SLICE_ROWS, sliced, type Work } from '../pace';
@@ -26,18 +26,17 @@ type Ring = readonly (readonly [number, number])[];
 
 /** The rows of a table that meet every clause, in their order. */
 export function* selectedRows(table: Table, clauses: readonly Clause[]): Work<Uint32Array> {
-  const rows = range(0, table.numRows);
+  const rows = new Uint32Array(table.numRows);
   let count = rows.length;
-  for (const clause of clauses) {
+  if (clauses[0]?.type !== 'range') for (let row = 0; row < count; row++) rows[row] = row;
+  for (const [at, clause] of clauses.entries()) {
     const candidates = rows.subarray(0, count);
-    count =
-      clause.type === 'range'
-        ? keepInRange(
-            candidates,
-            yield* numbersOf(table.column(clause.column)),
-            [clause.min, clause.max].map(boundToNumber).map(holderFor(table.column(clause.column))),
-          )
-        : yield* keepWhere(candidates, yield* testOf(table, clause), sliceFor(table, clause));
+    if (clause.type === 'range') {
+      const column = table.column(clause.column);
+      const ends = [clause.min, clause.max].map(boundToNumber).map(holderFor(column));
+      count = keepInRange(candidates, yield* numbersOf(column), ends, at === 0);
+    } else
+      count = yield* keepWhere(candidates, yield* testOf(table, clause), sliceFor(table, clause));
   }
   return firstRows(rows, count);
 }
@@ -48,13 +47,27 @@ export const selectRows = async (
   signal = new AbortController().signal,
 ): Promise<Uint32Array> => paced(selectedRows(table, clauses), signal);
 
-// A brush calls this on every move, so it has a loop of its own with no call in it, and no branch.
-function keepInRange(rows: Uint32Array, values: ArrayLike<number>, [min, max]: number[]): number {
+/**
+ * A brush calls this on every move, so it has loops of its own with no call in them, and no branch.
+ * With `isFirst`, every row is a candidate, and `rows` is yet to be filled.
+ */
+function keepInRange(
+  rows: Uint32Array,
+  values: ArrayLike<number>,
+  [min, max]: number[],
+  isFirst: boolean,
+): number {
   let kept = 0;
-  for (let at = 0; at < rows.length; at++) {
-    const value = values[(rows[kept] = rows[at])];
-    kept += +(value >= min) & +(value <= max);
-  }
+  if (isFirst)
+    for (let row = 0; row < rows.length; row++) {
+      rows[kept] = row;
+      kept += +(values[row] >= min) & +(values[row] <= max);
+    }
+  else
+    for (let at = 0; at < rows.length; at++) {
+      const value = values[(rows[kept] = rows[at])];
+      kept += +(value >= min) & +(value <= max);
+    }
   return kept;
 }
 

@@ -201,7 +201,7 @@ test('files, SQL and table editing work with no kernel and no network', async ({
     await expect
       .poll(() => notebook.source(0))
       .toContain('[{"zip":"007","size":1.5},{"zip":"010","size":3}]');
-    await notebook.node('/some').getByLabel('value', { exact: true }).fill('010');
+    await notebook.node('/some').getByLabel('Value', { exact: true }).fill('010');
     await page.keyboard.press('Enter');
     await expect(page.locator('.gc-Output .gc-TableFooter')).toContainText('1 row ');
   });

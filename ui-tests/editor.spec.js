@@ -63,7 +63,6 @@ test('from a dataframe to a map in three clicks, and a graph by keyboard alone',
     'Tab',
     ['expres'],
     'Enter',
-    'Enter',
   ]) {
     await (Array.isArray(step) ? page.keyboard.type(step[0]) : page.keyboard.press(step));
     await page.evaluate(() => new Promise(requestAnimationFrame));
@@ -229,10 +228,10 @@ test('the inspector, the panels and a tab of its own', async ({ notebook, page }
 
   await test.step('a bad value is refused in place; an output has a preview', async () => {
     await canvas.title('/scale').dblclick();
-    await panel.getByLabel('inMax', { exact: true }).fill('wide');
+    await panel.getByLabel('In max', { exact: true }).fill('wide');
     await page.keyboard.press('Enter');
     await expect(panel.getByRole('alert')).toHaveText(
-      '"inMax" expects a number, but got the text "wide".',
+      '"In max" expects a number, but got the text "wide".',
     );
     await canvas.select('/big');
     await panel.locator('.gc-OutputEntry button').click();
@@ -268,14 +267,11 @@ test('the inspector, the panels and a tab of its own', async ({ notebook, page }
       val: { $expr: "op('big').out.data.map((row) => row.people)" },
     });
     await expect(canvas.element.locator('.gc-mod-reference')).toHaveCount(1);
-    await canvas.node('/rows').getByRole('button', { name: 'Edit text' }).click();
+    await canvas.node('/rows').getByRole('button', { name: 'Edit Text' }).click();
     await page.keyboard.press('Control+a');
     await page.keyboard.insertText('[{"city":"Oslo"}]');
     await page.keyboard.press('Escape');
-    await expect(canvas.node('/big').getByLabel('columnName')).toHaveAttribute(
-      'aria-invalid',
-      'true',
-    );
+    await expect(canvas.node('/big').getByLabel('Column')).toHaveAttribute('aria-invalid', 'true');
     await page.keyboard.press('f');
     // The button moves while the view is being fitted, so a click may miss it.
     await expect(async () => {
@@ -289,9 +285,9 @@ test('the inspector, the panels and a tab of its own', async ({ notebook, page }
     await notebook.command('graphcell:open-in-tab');
     await page
       .locator('.gc-EditorTab .gc-Node[data-path="/big"]')
-      .getByLabel('columnName')
+      .getByLabel('Column')
       .selectOption('city');
-    await expect(canvas.node('/big').getByLabel('columnName')).toHaveValue('city');
+    await expect(canvas.node('/big').getByLabel('Column')).toHaveValue('city');
   });
 });
 

@@ -18,24 +18,23 @@ test('the inspector edits the scale of a colour and of a size', async ({ noteboo
   const saved = async (input) =>
     (await canvas.records()).find(({ id }) => id === '/map-0').inputs[input];
 
-  await control('getFillColor, column').selectOption('people');
-  await control('getFillColor, scheme').selectOption('plasma');
-  await control('getFillColor, reversed').check();
-  await type('getFillColor, domain to', '500');
+  await control('Fill color, column').selectOption('people');
+  await control('Fill color, scheme').selectOption('plasma');
+  await control('Fill color, reversed').check();
+  await type('Fill color, domain to', '500');
   const color = { column: 'people', scheme: 'plasma', reverse: true };
   expect(await saved('getFillColor')).toEqual({ ...color, domain: [1, 500] });
-  await type('getFillColor, breaks', '100, 10');
+  await type('Fill color, breaks', '100, 10');
   await expect(page.locator('.gc-Scale').getByRole('alert')).toContainText('above the one before');
-  await expect(control('getFillColor, breaks')).toHaveValue('100, 10');
-  await type('getFillColor, breaks', '10, 100');
+  await expect(control('Fill color, breaks')).toHaveValue('100, 10');
+  await type('Fill color, breaks', '10, 100');
   expect(await saved('getFillColor')).toEqual({ ...color, breaks: [10, 100] });
-  await expect(control('getFillColor, domain to')).toBeHidden();
+  await expect(control('Fill color, domain to')).toBeHidden();
 
-  await page.locator('.gc-Panel summary', { hasText: 'Radius' }).click();
-  await control('getRadius, column').selectOption('people');
-  await type('getRadius, range, pixels from', '3');
+  await control('Radius, column').selectOption('people');
+  await type('Radius, range, pixels from', '3');
   expect(await saved('getRadius')).toEqual({ column: 'people', scale: 'sqrt' });
-  await type('getRadius, range, pixels to', '18');
+  await type('Radius, range, pixels to', '18');
   expect(await saved('getRadius')).toEqual({ column: 'people', scale: 'sqrt', range: [3, 18] });
   await expect(notebook.cell(0).locator('.gc-Output').getByRole('group')).toHaveAttribute(
     'aria-label',

@@ -43,7 +43,7 @@ test('the timeline', async ({ notebook, page }) => {
     await canvas.title('/n').dblclick();
     await button('Keyframe val at the playhead', page.locator('.gc-Panel')).click();
     await goTo('4');
-    await type(page.locator('.gc-Panel').getByLabel('val', { exact: true }), '100');
+    await type(page.locator('.gc-Panel').getByLabel('Value', { exact: true }), '100');
     expect(await saved()).toEqual([
       { time: 0, value: 0 },
       { time: 4, value: 100 },

@@ -11,12 +11,12 @@ import {
 import { copyNodes, groupNodes, moveInto, pasteNodes, ungroup } from '../engine';
 import { ACTION_LABELS, type ActionId } from './action-list';
 import { align, distribute, frame, nudge, selectToward, tidy, boxesOf } from './arranging';
-import { offerOperators } from './building';
 import { toggleDrawer } from './drawer/tables';
 import type { Editor, MenuItem, PanelTab } from './editor';
 import { boxAround } from './layout/geometry';
 import { BUILT_IN_LAYOUTS, layeredLayout } from './layout/layouters';
 import type { Point } from './layout/types';
+import { offerOperators } from './search/offer';
 import { linkNodeOf } from './start/link';
 import { link, unlink } from './start/linking';
 import { TIMELINE_ACTIONS } from './timeline/actions';

@@ -1,6 +1,6 @@
 // Gestures that add nodes and edges.
 import {
-  getParentPath,
+  getBaseName,
   printPort,
   removeEdges,
   type Edge,
@@ -12,30 +12,16 @@ import {
   addOperator,
   connect,
   connectionProblem,
+  labelOf,
   ListField,
   Model,
-  type OperatorClass,
+  type GraphNode,
   type SomeField,
 } from '../engine';
 import type { Editor, MenuItem } from './editor';
 import { placeNew } from './layout/arrange';
 import type { Point } from './layout/types';
 import { isWireOnly } from './shape';
-
-/** What to offer first in an empty search. */
-const COMMON = [
-  'FromPythonOp',
-  'FileOp',
-  'FilterOp',
-  'DuckDbOp',
-  'ChartOp',
-  'ScatterplotLayerOp',
-  'DeckRendererOp',
-  'OutOp',
-  'ToPythonOp',
-  'NumberOp',
-  'CodeOp',
-];
 
 /** A model of a graph that is not saved yet, so that several checked edits can be one undo step. */
 export function draftOf(editor: Editor, graph: Graph): Model {
@@ -59,7 +45,7 @@ function affinity(output: SomeField, input: SomeField, kind = output.kind): numb
 }
 
 /** The port of some fields that best suits a loose end. */
-function bestPort(
+export function bestPort(
   editor: Editor,
   loose: Port,
   fields: { inputs: Record<string, SomeField>; outputs: Record<string, SomeField> },
@@ -136,50 +122,6 @@ export function addNode(
   return added.path;
 }
 
-const samples = new WeakMap<OperatorClass, InstanceType<OperatorClass>>();
-
-function sampleOf(operator: OperatorClass): InstanceType<OperatorClass> {
-  if (!samples.has(operator)) samples.set(operator, new operator());
-  return samples.get(operator) as InstanceType<OperatorClass>;
-}
-
-/** Opens the operator search. With a loose end it lists only what fits, unless `orAny`. */
-export function offerOperators(
-  editor: Editor,
-  {
-    page,
-    menuAt = page,
-    loose,
-    orAny = false,
-  }: { page?: Point; menuAt?: Point; loose?: Port; orAny?: boolean } = {},
-): void {
-  const at = page && editor.camera?.toCanvas(page);
-  const rank = (type: string): number =>
-    COMMON.includes(type) ? COMMON.indexOf(type) : COMMON.length;
-  const items = [...editor.runtime.model.registry.operators]
-    .map(([type, operator]) => ({
-      type,
-      operator,
-      score: (loose && bestPort(editor, loose, sampleOf(operator))?.score) ?? 0,
-    }))
-    .filter(({ score }) => !loose || orAny || score > 0)
-    .sort(
-      (a, b) =>
-        Math.min(b.score, 2) - Math.min(a.score, 2) ||
-        rank(a.type) - rank(b.type) ||
-        b.score - a.score ||
-        a.operator.category.localeCompare(b.operator.category),
-    )
-    .map(({ type, operator, score }): MenuItem => ({
-      label: editor.t(operator.displayName),
-      detail: editor.t(operator.description).replaceAll('`', ''),
-      hint: editor.t(operator.category),
-      keywords: [type, ...operator.keywords],
-      run: () => addNode(editor, type, { at, loose: score >= (orAny ? 2 : 0) ? loose : undefined }),
-    }));
-  editor.menu.next({ title: editor.t('Add a node'), items, at: menuAt, searchable: true });
-}
-
 export function makeEdge(editor: Editor, edge: Edge, replacing?: Edge): void {
   const { model, graph } = editor.runtime;
   editor.apply({
@@ -212,12 +154,10 @@ export function offerPorts(
   const items = fitting.map((edge): MenuItem => {
     const port = loose.side === 'out' ? edge.to : edge.from;
     const field = fieldAt(editor, port);
-    const label =
-      paths.length > 1
-        ? `${port.path.slice(getParentPath(port.path).length).replace('/', '')} · ${port.name}`
-        : port.name;
+    const plain = editor.t(labelOf(model.nodes.get(port.path) as GraphNode, port.name, port.side));
     return {
-      label,
+      label: paths.length > 1 ? `${getBaseName(port.path)} · ${plain}` : plain,
+      keywords: [port.name],
       hint: field?.kind,
       detail: field?.options.description?.replaceAll('`', ''),
       run: () => makeEdge(editor, edge),

@@ -21,13 +21,20 @@ export interface MenuItem {
   readonly detail?: string;
   /** Shown at the right: a shortcut, or a category. */
   readonly hint?: string;
+  /** Further words that find it. */
   readonly keywords?: readonly string[];
+  /** Phrases that put it first. */
+  readonly aliases?: readonly string[];
+  /** It is listed only while the query, in small letters and without spaces, matches this. */
+  readonly onlyFor?: RegExp;
   run(): void;
 }
 
 export interface Menu {
   readonly title: string;
   readonly items: readonly MenuItem[];
+  /** Items that are still being fetched. They go before the others. */
+  readonly later?: readonly Promise<MenuItem[]>[];
   /** In page coordinates; the middle of the canvas if missing. */
   readonly at?: Point;
   readonly searchable?: boolean;

@@ -1,5 +1,5 @@
 import { expressionOf, getBaseName, isJsonObject, type Layout } from '../document';
-import type { GraphNode, Model } from '../engine';
+import { labelOf, type GraphNode, type Model } from '../engine';
 import { element, toBase64Png, type Snapshot } from '../output/view';
 import { arrange, layoutInputOf } from './layout/arrange';
 import { dagreLayout } from './layout/dagre';
@@ -91,10 +91,11 @@ function drawNode(pen: Pen, model: Model, node: GraphNode, box: Box, rows: Rows)
   };
   if (isComment) return line('', String(inputs.text ?? ''), HEADER_HEIGHT / 2);
   line(getBaseName(node.path), node.operatorClass?.displayName ?? type, HEADER_HEIGHT / 2, true);
-  for (const [name, middle] of rows.inputs) line(name, valueOf(model, node, name), middle);
+  for (const [name, middle] of rows.inputs)
+    line(labelOf(node, name), valueOf(model, node, name), middle);
   Object.assign(pen, { fillStyle: COLORS.faint, textAlign: 'right' });
   for (const [name, middle] of rows.outputs)
-    write(pen, name, x + width - 8, y + middle, width - 16);
+    write(pen, labelOf(node, name, 'out'), x + width - 8, y + middle, width - 16);
   pen.textAlign = 'left';
 }
 

@@ -52,8 +52,8 @@ export interface EditorHost {
   insertCell(source: string, layout?: Json): void;
   /** Imports a file, or one named from the notebook's folder, if it is a Noodles.gl project. False if it is none. */
   importProject?(file: File | string): Promise<boolean>;
-  /** The names of the files beside the notebook. */
-  listFiles(): Promise<string[]>;
+  /** The names of the files beside the notebook, and with `orBelow` the paths of those in its data folders. */
+  listFiles(orBelow?: boolean): Promise<string[]>;
   readFile(name: string): Promise<string>;
   /** Asks before it replaces a file. Gives the name used, or `undefined` if the user declined. */
   writeFile(name: string, content: Blob): Promise<string | undefined>;

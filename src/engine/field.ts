@@ -8,7 +8,7 @@ import { describe } from './errors';
 
 export interface FieldOptions {
   description?: string;
-  /** What a node calls the input, where its name would not say enough. */
+  /** What the editor calls the port, where its name does not read well as words. */
   label?: string;
   /** The heading that the input is listed under in the inspector. */
   group?: string;

@@ -25,3 +25,4 @@ export type { NodeState, NodeStatus, Progress } from './status';
 export * from './refactor';
 export * from './variables';
 export type { Warning } from './warnings';
+export { labelOf, requestOf, withLabels } from './wording';

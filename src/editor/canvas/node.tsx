@@ -15,7 +15,7 @@ import {
   type ReactElement,
 } from 'react';
 import { getBaseName, getParentPath } from '../../document';
-import { rename, type GraphNode } from '../../engine';
+import { labelOf, rename, requestOf, withLabels, type GraphNode } from '../../engine';
 import { FieldView } from '../fields';
 import { useInput } from '../fields/input';
 import { TextBox } from '../fields/text';
@@ -28,13 +28,6 @@ import { PortHandle } from './port';
 import { GHOST, type CanvasNode, type NodeData } from './scene';
 import { StatusLine } from './status-line';
 import { IsDetailed } from './surroundings';
-
-/** "getFillColor" reads as "fill color". */
-const wordsOf = (name: string): string =>
-  name
-    .replace(/^get(?=[A-Z])|(?<=.)(Name|Field)$/, '')
-    .replace(/(?<=[a-z])[A-Z]/g, ' $&')
-    .toLowerCase();
 
 function Name({ node }: { node: GraphNode }): ReactElement {
   const editor = useEditor();
@@ -87,7 +80,6 @@ function InputRow({
 }): ReactElement {
   const { t } = useEditor();
   const field = node.inputs[name];
-  const label = field?.options.label;
   const isCode = isCodeRow(node, name);
   const isEditable =
     field &&
@@ -105,9 +97,7 @@ function InputRow({
       {/* From afar a free port is too small to hit, and each costs time on every frame. */}
       {(detailed || sources) && <PortHandle node={node} side="par" name={name} />}
       {detailed && !(isCode && isEditable) && (
-        <span title={`${name}: ${field?.options.description ?? ''}`} data-label={Boolean(label)}>
-          {label ? t(label) : wordsOf(name)}
-        </span>
+        <span title={`${name}: ${field?.options.description ?? ''}`}>{t(labelOf(node, name))}</span>
       )}
       {detailed && isEditable && <Constant node={node} name={name} />}
       {detailed && isEditable && node.tracksOf(name).length > 0 && (
@@ -147,7 +137,7 @@ function Ghosts(): ReactElement {
 
 function NodeBody({ data }: { data: NodeData }): ReactElement {
   const { node, record, shape, sources, collapsed, pinned } = data;
-  const { t } = useEditor();
+  const { t, runtime } = useEditor();
   const status = useValue(node.status);
   const detailed = useContext(IsDetailed);
   const updateHandles = useUpdateNodeInternals();
@@ -165,9 +155,11 @@ function NodeBody({ data }: { data: NodeData }): ReactElement {
   const isDot = shape.width < NODE_WIDTH;
   const isBare = collapsed || isDot;
   const title = t(node.operatorClass?.displayName ?? record.type);
-  const remark = status.state === 'error' ? status.error : (status.warnings[0] ?? status.notes[0]);
+  const state = requestOf(runtime.model, node.path) ? 'unfilled' : status.state;
+  const said = status.state === 'error' ? status.error : (status.warnings[0] ?? status.notes[0]);
+  const remark = said && withLabels(node, said);
   const remarkKind =
-    status.state === 'error' ? 'error' : status.warnings.length > 0 ? 'warning' : 'note';
+    status.state === 'error' ? state : status.warnings.length > 0 ? 'warning' : 'note';
   return (
     <div
       className="gc-Node"
@@ -175,6 +167,7 @@ function NodeBody({ data }: { data: NodeData }): ReactElement {
       aria-label={`${getBaseName(node.path)}, ${title}`}
       data-path={node.path}
       data-state={status.state}
+      data-unfilled={state === 'unfilled' || undefined}
       data-category={node.operatorClass?.category}
       data-bypass={record.bypass}
       data-stale={status.stale ? true : undefined}
@@ -185,7 +178,7 @@ function NodeBody({ data }: { data: NodeData }): ReactElement {
           shape.inputs.map((name) => <PortHandle key={name} node={node} side="par" name={name} />)}
         {(isBare || shape.outputs.length === 1) &&
           shape.outputs.map((name) => <PortHandle key={name} node={node} side="out" name={name} />)}
-        <Icon name={status.state} label={t(status.state)} />
+        <Icon name={state} label={t(state)} />
         {!isDot && <Name node={node} />}
         {status.warnings.length > 0 && (
           <span
@@ -208,7 +201,7 @@ function NodeBody({ data }: { data: NodeData }): ReactElement {
         shape.outputs.length > 1 &&
         shape.outputs.map((name) => (
           <div key={name} className="gc-Row gc-mod-output" style={{ height: ROW_HEIGHT }}>
-            <span>{wordsOf(name)}</span>
+            <span>{t(labelOf(node, name, 'out'))}</span>
             <PortHandle node={node} side="out" name={name} />
           </div>
         ))}

@@ -1,7 +1,7 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { BehaviorSubject } from 'rxjs';
 import { getBaseName } from '../../document';
-import type { GraphNode, NodeStatus } from '../../engine';
+import { labelOf, requestOf, type GraphNode, type NodeStatus } from '../../engine';
 import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button } from '../ui/icons';
 import { formatDuration, summarise } from '../ui/summary';
@@ -90,18 +90,27 @@ export function StatusLine({
     output ?? node.inputs.vis ?? node.inputs.data ?? node.inputs.value ?? NO_RESULT,
   );
 
+  const request = requestOf(runtime.model, culprit);
   let content: ReactElement;
   if (state === 'running') content = <Running node={node} status={status} />;
   else if (state === 'blocked')
     content = (
       <Button
-        label={t('Go to the node that failed')}
-        text={t('blocked by %1', getBaseName(culprit))}
+        label={t(request ? 'Go to the node that needs filling in' : 'Go to the node that failed')}
+        text={t(request ? 'waits for %1' : 'blocked by %1', getBaseName(culprit))}
         onClick={(event) => {
           // Or the click would go on to select this node.
           event.stopPropagation();
           editor.reveal(culprit);
         }}
+      />
+    );
+  else if (request && culprit === node.path)
+    content = (
+      <Button
+        label={request.text}
+        text={t('needs "%1"', t(labelOf(node, request.input)))}
+        onClick={() => editor.inspect(node.path, request.input)}
       />
     );
   else if (state === 'error')
@@ -131,7 +140,7 @@ export function StatusLine({
       <>
         <span title={logs.join('\n') || summary}>{summary}</span>
         {ranOn && (
-          <small className="gc-NodePlace" title={t('Where it ran. Change that with "runOn".')}>
+          <small className="gc-NodePlace" title={t('Where it ran. Change that with "Run on".')}>
             {t(ranOn)}
           </small>
         )}

@@ -56,6 +56,7 @@ function CodeBox({
 function CodePreview({
   node,
   name,
+  label,
   text,
   placeholder,
   className,
@@ -66,10 +67,10 @@ function CodePreview({
       type="button"
       className={`${className} nodrag`}
       data-empty={text === ''}
-      aria-label={editor.t('Edit %1', name)}
+      aria-label={editor.t('Edit %1', label)}
       onClick={() => editor.inspect(node.path, name)}
     >
-      <code>{text.slice(0, 400) || placeholder || name}</code>
+      <code>{text.slice(0, 400) || placeholder || label}</code>
     </button>
   );
 }

@@ -1,6 +1,13 @@
 import { useState } from 'react';
 import type { Json } from '../../document';
-import { keyInput, messageOf, type GraphNode, type SomeField } from '../../engine';
+import {
+  keyInput,
+  labelOf,
+  messageOf,
+  withLabels,
+  type GraphNode,
+  type SomeField,
+} from '../../engine';
 import { Table } from '../../table';
 import { DeferredTable } from '../../table/deferred';
 import type { Editor } from '../editor';
@@ -59,7 +66,7 @@ export function useInput(
     value: dragged ?? currentValue(node, name),
     constantOnly: isAnimated,
     endPreview,
-    label: name,
+    label: editor.t(labelOf(node, name)),
     preview: (value) => {
       setDragged(value);
       runtime.preview(node.path, name, value);
@@ -71,8 +78,9 @@ export function useInput(
         else runtime.setInput(node.path, name, value);
         setProblem(undefined);
       } catch (error) {
-        if (compact) editor.message.next({ text: messageOf(error), isProblem: true });
-        else setProblem(messageOf(error));
+        const text = withLabels(node, messageOf(error));
+        if (compact) editor.message.next({ text, isProblem: true });
+        else setProblem(text);
       }
     },
   };

@@ -13,6 +13,7 @@ export function RecordsEditor({
   name,
   field,
   value,
+  label,
   compact,
   commit,
 }: InputProps): ReactElement {
@@ -30,7 +31,7 @@ export function RecordsEditor({
       .join('; ');
     return (
       <Button
-        label={editor.t('Edit %1', name)}
+        label={editor.t('Edit %1', label)}
         text={text || editor.t('Add…')}
         onClick={() => editor.inspect(node.path, name)}
       />

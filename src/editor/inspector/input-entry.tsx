@@ -11,7 +11,7 @@ import {
   type Json,
   type Port,
 } from '../../document';
-import { CodeField, removeCustomInput, type GraphNode } from '../../engine';
+import { CodeField, removeCustomInput, withLabels, type GraphNode } from '../../engine';
 import { offerPorts } from '../building';
 import type { Editor, MenuItem } from '../editor';
 import { FieldView } from '../fields';
@@ -131,7 +131,7 @@ function Sources({ node, name }: { node: GraphNode; name: string }): ReactElemen
 export function InputEntry({ node, name }: { node: GraphNode; name: string }): ReactElement {
   const editor = useEditor();
   const { problem, ...input } = useInput(node, name, false);
-  const { field, value } = input;
+  const { field, value, label } = input;
   const isWired = editor.runtime.model.edgesInto(node, name).length > 0;
   const isWide =
     !isWired &&
@@ -147,7 +147,7 @@ export function InputEntry({ node, name }: { node: GraphNode; name: string }): R
       data-changed={name in node.record.inputs || node.tracksOf(name).length > 0}
     >
       <span title={`${name}: ${editor.t(field.options.description ?? '').replaceAll('`', '')}`}>
-        {name}
+        {label}
       </span>
       <div>
         {isWired ? (
@@ -161,15 +161,19 @@ export function InputEntry({ node, name }: { node: GraphNode; name: string }): R
       </div>
       <Button
         icon="more"
-        label={editor.t('Options for %1', name)}
+        label={editor.t('Options for %1', label)}
         disabled={editor.readOnly}
         onClick={(event) =>
-          editor.menu.next({ title: name, items: menuOf(editor, input, event), at: beneath(event) })
+          editor.menu.next({
+            title: label,
+            items: menuOf(editor, input, event),
+            at: beneath(event),
+          })
         }
       />
       {fault && (
         <p className="gc-Problem" role="alert">
-          {fault}
+          {withLabels(node, fault)}
         </p>
       )}
     </div>

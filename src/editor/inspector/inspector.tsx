@@ -1,15 +1,20 @@
-import { useEffect, useRef, useState, type ReactElement } from 'react';
+import { useState, type ReactElement } from 'react';
 import { getBaseName } from '../../document';
-import { addCustomInput, CUSTOM_INPUT_TYPES, type GraphNode } from '../../engine';
+import {
+  addCustomInput,
+  CUSTOM_INPUT_TYPES,
+  labelOf,
+  requestOf,
+  withLabels,
+  type GraphNode,
+} from '../../engine';
 import { isTable } from '../drawer/tables';
 import { Select } from '../fields/choices';
 import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button, Icon } from '../ui/icons';
 import { Preview } from '../ui/preview';
 import { formatDuration, summarise } from '../ui/summary';
-import { InputEntry } from './input-entry';
-
-const SEARCH_FROM = 10;
+import { Inputs } from './inputs';
 
 function NewInput({ node }: { node: GraphNode }): ReactElement {
   const editor = useEditor();
@@ -66,7 +71,8 @@ function OutputEntry({ node, name }: { node: GraphNode; name: string }): ReactEl
       onToggle={({ currentTarget }) => setOpen(currentTarget.open)}
     >
       <summary>
-        {name} <small>{summarise(value, t)}</small>
+        <span title={name}>{t(labelOf(node, name, 'out'))}</span>{' '}
+        <small>{summarise(value, t)}</small>
       </summary>
       {isOpen && <Preview path={node.path} value={value} />}
     </details>
@@ -76,35 +82,16 @@ function OutputEntry({ node, name }: { node: GraphNode; name: string }): ReactEl
 function NodeInspector({ node }: { node: GraphNode }): ReactElement {
   const editor = useEditor();
   const { t } = editor;
-  const holder = useRef<HTMLDivElement>(null);
-  const [query, setQuery] = useState('');
   const { state, error, culprit, warnings, notes, logs, duration, cached, stale } = useValue(
     node.status,
   );
-  const request = useValue(editor.focusRequests);
-  useEffect(() => {
-    if (!request) return;
-    editor.focusRequests.next(undefined);
-    const entry =
-      request.input === undefined ? '.gc-Entry' : `[data-input="${CSS.escape(request.input)}"]`;
-    const first = (controls: string): HTMLElement | null | undefined =>
-      holder.current?.querySelector<HTMLElement>(`${entry} :is(${controls})`);
-    (first('input, select, textarea, .cm-content') ?? first('button'))?.focus();
-  }, [editor, request]);
-
-  const entries = Object.entries(node.inputs);
-  const matching = entries.filter(([name, { options }]) =>
-    `${name} ${options.group ?? ''}`.toLowerCase().includes(query.toLowerCase()),
-  );
-  const groups = [...new Set(matching.map(([, { options }]) => options.group ?? ''))];
-  const namesIn = (group: string): string[] =>
-    matching.filter(([, { options }]) => (options.group ?? '') === group).map(([name]) => name);
-  const entriesIn = (group: string): ReactElement[] =>
-    namesIn(group).map((name) => <InputEntry key={name} node={node} name={name} />);
+  const request = requestOf(editor.runtime.model, culprit);
+  const icon = request && state === 'error' ? 'unfilled' : state;
+  const problem = request?.text ?? (error && withLabels(node, error));
   return (
-    <div ref={holder} className="gc-Inspector" data-state={state}>
+    <div className="gc-Inspector" data-state={state}>
       <div className="gc-InspectorTitle">
-        <Icon name={state} label={t(state)} />
+        <Icon name={icon} label={t(icon)} />
         <b>{getBaseName(node.path)}</b>
         <small>
           {t(node.operatorClass?.displayName ?? node.record.type)}
@@ -113,46 +100,24 @@ function NodeInspector({ node }: { node: GraphNode }): ReactElement {
         </small>
       </div>
       <p className="gc-Hint">{t(node.operatorClass?.description ?? '').replaceAll('`', '')}</p>
-      {error && (
-        <p className="gc-Problem">{state === 'blocked' ? `${culprit}: ${error}` : error}</p>
+      {problem && (
+        <p className={request ? 'gc-Problem gc-mod-note' : 'gc-Problem'}>
+          {state === 'blocked' ? `${culprit}: ${problem}` : problem}
+        </p>
       )}
       {[...(stale ? [stale] : []), ...warnings].map((text) => (
         <p key={text} className="gc-Problem gc-mod-warning">
-          {text}
+          {withLabels(node, text)}
         </p>
       ))}
       {notes.map((text) => (
         <p key={text} className="gc-Problem gc-mod-note">
-          {text}
+          {withLabels(node, text)}
         </p>
       ))}
-      {entries.length >= SEARCH_FROM && (
-        <input
-          type="search"
-          className="gc-Text"
-          aria-label={t('Search inputs')}
-          placeholder={t('Search inputs')}
-          value={query}
-          onChange={({ target }) => setQuery(target.value)}
-        />
-      )}
-      {entriesIn('')}
-      {node.operatorClass?.customInputs && !editor.readOnly && <NewInput node={node} />}
-      {groups.filter(Boolean).map((group) => (
-        <details
-          key={group}
-          open={
-            query !== '' ||
-            namesIn(group).some(
-              (name) => node.ownValue(name) !== undefined || name === request?.input,
-            ) ||
-            undefined
-          }
-        >
-          <summary>{t(group)}</summary>
-          {entriesIn(group)}
-        </details>
-      ))}
+      <Inputs node={node}>
+        {node.operatorClass?.customInputs && !editor.readOnly && <NewInput node={node} />}
+      </Inputs>
       {logs.length > 0 && (
         <pre className="gc-Log" aria-label={t('Log')} role="log">
           {logs.join('\n')}

@@ -1,7 +1,7 @@
 import type { MouseEvent, ReactElement } from 'react';
 import { getBaseName } from '../../document';
 import type { GraphNode } from '../../engine';
-import { offerOperators } from '../building';
+import { offerOperators } from '../search/offer';
 import { useEditor, useValue } from '../ui/hooks';
 import { beneath } from '../ui/icons';
 import { addStep, offerJoins, show, tableOf, type Showing } from './next';

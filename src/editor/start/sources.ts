@@ -1,4 +1,4 @@
-import { toName } from '../../document';
+import { toName, type Port } from '../../document';
 import { paste, TEMPLATE_EXTENSION } from '../actions';
 import { addNode } from '../building';
 import type { Editor } from '../editor';
@@ -11,12 +11,18 @@ export const isDataFile = (name: string): boolean =>
   DATA_FILE.test(name) && !/^(package(-lock)?|tsconfig)\.json$/.test(name);
 
 /** Adds the node that reads a file, or the nodes of a template. `path` is relative to the notebook. */
-export async function addFile(editor: Editor, path: string, at?: Point): Promise<void> {
+export async function addFile(
+  editor: Editor,
+  path: string,
+  at?: Point,
+  loose?: Port,
+): Promise<void> {
   if (await editor.host.importProject?.(path)) return;
   if (path.endsWith(TEMPLATE_EXTENSION)) paste(editor, await editor.host.readFile(path), at);
   else
     addNode(editor, 'FileOp', {
       at,
+      loose,
       name: toName(path.replace(/^.*\/|\..*$/g, '')),
       inputs: { url: path },
     });

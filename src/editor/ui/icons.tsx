@@ -29,6 +29,7 @@ const PATHS = {
   running: 'M8 3a5 5 0 015 5M8 13a5 5 0 01-5-5',
   ok: 'M3 8.5l3.5 3.5L13 4.5',
   error: 'M8 2l6.5 11.5h-13zM8 6.5v3M8 11.5v.1',
+  unfilled: 'M3 13l.8-3.2L11 2.6 13.4 5l-7.2 7.2z',
   blocked: 'M8 3a5 5 0 100 10A5 5 0 008 3M4.5 11.5l7-7',
   bypass: 'M2 11h3c0-7 6-7 6 0h3',
   frozen: 'M8 2v12M3 5l10 6M3 11l10-6',

@@ -2,6 +2,7 @@ import {
   useEffect,
   useId,
   useLayoutEffect,
+  useMemo,
   useRef,
   useState,
   type KeyboardEvent,
@@ -9,8 +10,8 @@ import {
 } from 'react';
 import { createPortal } from 'react-dom';
 import type { Menu, MenuItem } from '../editor';
+import { search } from '../search/match';
 import { useEditor } from './hooks';
-import { search } from './search';
 
 const MAX_SHOWN = 100;
 
@@ -21,8 +22,23 @@ export function MenuView({ menu, anchor }: { menu: Menu; anchor: HTMLElement }):
   const box = useRef<HTMLDivElement>(null);
   const opener = useRef(document.activeElement);
   const [query, setQuery] = useState('');
-  const [active, setActive] = useState(0);
-  const items = search(menu.items, query).slice(0, MAX_SHOWN);
+  const [pointed, setPointed] = useState<MenuItem>();
+  const [arrived, setArrived] = useState<(MenuItem[] | undefined)[]>([]);
+  const items = useMemo(
+    () =>
+      search([...arrived.flatMap((list) => list ?? []), ...menu.items], query).slice(0, MAX_SHOWN),
+    [menu, arrived, query],
+  );
+  const active = Math.max(0, items.indexOf(pointed as MenuItem));
+  const isComplete = menu.later?.every((_, index) => arrived[index]) ?? true;
+
+  useEffect(() => {
+    const lists: (MenuItem[] | undefined)[] = [];
+    menu.later?.forEach(async (promise, index) => {
+      lists[index] = await promise;
+      if (editor.menu.value === menu) setArrived([...lists]);
+    });
+  }, [editor, menu]);
 
   useLayoutEffect(() => {
     const node = box.current;
@@ -57,7 +73,7 @@ export function MenuView({ menu, anchor }: { menu: Menu; anchor: HTMLElement }):
   };
   const onKeyDown = (event: KeyboardEvent): void => {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step) setActive((active + step + items.length) % items.length);
+    if (step) setPointed(items.at((active + step) % items.length));
     else if (event.key === 'Enter') choose(items[active]);
     else if (event.key === 'Escape' || event.key === 'Tab') close();
     else return;
@@ -92,7 +108,7 @@ export function MenuView({ menu, anchor }: { menu: Menu; anchor: HTMLElement }):
           aria-label={menu.title}
           placeholder={menu.title}
           value={query}
-          onChange={({ target }) => (setQuery(target.value), setActive(0))}
+          onChange={({ target }) => (setQuery(target.value), setPointed(undefined))}
         />
       )}
       <div
@@ -108,7 +124,7 @@ export function MenuView({ menu, anchor }: { menu: Menu; anchor: HTMLElement }):
             id={`${id}-${index}`}
             role="option"
             aria-selected={index === active}
-            onPointerMove={() => setActive(index)}
+            onPointerMove={() => setPointed(item)}
             onClick={() => choose(item)}
           >
             <span>{item.label}</span>
@@ -117,7 +133,13 @@ export function MenuView({ menu, anchor }: { menu: Menu; anchor: HTMLElement }):
           </div>
         ))}
       </div>
-      {items.length === 0 && <p className="gc-Hint">{editor.t('Nothing matches.')}</p>}
+      {items.length === 0 && (
+        <p className="gc-Hint">
+          {editor.t(
+            isComplete ? 'Nothing matches.' : 'Nothing matches yet. Looking for your data…',
+          )}
+        </p>
+      )}
     </div>,
     document.body,
   );

@@ -16,12 +16,16 @@ export function folderOf(
   const { contents } = app.serviceManager;
   const trans = translator.load('graphcell');
   const pathOf = (name: string): string => contents.resolvePath(panel.context.path, `../${name}`);
-  const listFiles = async (): Promise<string[]> => {
-    const { content } = await contents.get(pathOf('.'), { content: true });
-    return (content as { name: string; type: string }[])
-      .filter(({ type }) => type === 'file')
-      .map(({ name }) => name)
-      .sort();
+  const listFiles = async (orBelow = false, folder = ''): Promise<string[]> => {
+    const { content } = await contents.get(pathOf(folder || '.'), { content: true });
+    const pathsOf = (wanted: string): string[] =>
+      (content as { name: string; type: string }[])
+        .filter(({ type }) => type === wanted)
+        .map(({ name }) => PathExt.join(folder, name))
+        .sort();
+    const folders = orBelow ? pathsOf('directory').filter((name) => /data/i.test(name)) : [];
+    const below = await Promise.all(folders.map((name) => listFiles(false, name).catch(() => [])));
+    return [...pathsOf('file'), ...below.flat()];
   };
   return {
     listFiles,

@@ -71,6 +71,7 @@ export const SpatialJoinOp = defineOperator({
       description: 'With `all`, a target is repeated for each of its matches.',
     }),
     how: new EnumField('left', {
+      label: 'Join type',
       values: ['left', 'inner'],
       primary: false,
       description: 'Whether targets with no match stay or go.',

@@ -27,6 +27,7 @@ export const regionFields = () => ({
   }),
   boundaries: new GeoField('Your own regions.'),
   geoKey: new ColumnField('', {
+    label: 'Key of regions',
     of: 'boundaries',
     placeholder: 'auto',
     primary: false,

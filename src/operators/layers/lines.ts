@@ -64,7 +64,7 @@ export const GreatCircleLayerOp = defineLayer({
   type: 'ArcLayer',
   displayName: 'Great Circle Layer',
   description: 'Draw the shortest way between two places for each row.',
-  keywords: ['flights', 'routes', 'geodesic'],
+  keywords: ['routes', 'geodesic'],
   fields: () => arcFields(true),
   finish: withFaintThreads,
 });

@@ -31,14 +31,17 @@ export const markFields = () => ({
     description: 'The column up the side. Bars, lines and areas count rows without one.',
   }),
   colorField: new ColumnField('', {
+    label: 'Color by',
     ...GROUPING,
     description: 'The column to colour by, with a legend.',
   }),
   sizeField: new ColumnField('', {
+    label: 'Size by',
     ...GROUPING,
     description: "The column that gives the area of a scatter plot's dots, with a legend.",
   }),
   facetField: new ColumnField('', {
+    label: 'Split by',
     ...GROUPING,
     description: 'Draws a small chart for each value of this column.',
   }),

@@ -3,6 +3,7 @@ import { isShownInPages } from '../table/placing';
 
 export const spanInput = () => ({
   span: new EnumField('full', {
+    label: 'Width',
     values: ['full', 'two thirds', 'half', 'third'],
     primary: false,
     description: "How much of the cell's width it takes. Outputs that fit sit side by side.",

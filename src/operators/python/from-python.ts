@@ -18,6 +18,7 @@ export class FromPythonOp extends Operator<FromPythonOp> {
   createInputs() {
     return {
       name: new StringField('', {
+        label: 'Variable',
         editor: 'variable',
         placeholder: 'df',
         description: "The variable's name.",

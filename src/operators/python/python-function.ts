@@ -41,7 +41,7 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
     return {
       name: new StringField('', {
         editor: 'python-function',
-        label: 'function',
+        label: 'Function',
         description: "The function's name. It is looked up, and never evaluated.",
       }),
       data: new ListField(new AnyField(), {

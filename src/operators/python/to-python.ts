@@ -30,8 +30,13 @@ export class ToPythonOp extends Operator<ToPythonOp> {
         description: 'A table, a plain value, a map or a chart.',
         deferred: ({ recipe }) => recipe.plan !== undefined,
       }),
-      name: new StringField('', { placeholder: 'result', description: 'The variable to set.' }),
+      name: new StringField('', {
+        label: 'Variable',
+        placeholder: 'result',
+        description: 'The variable to set.',
+      }),
       as: new EnumField('auto', {
+        label: 'As',
         values: ['auto', 'pandas', 'polars', 'arrow', 'geopandas'],
         primary: false,
         description:

@@ -17,7 +17,10 @@ export class ColumnsOp extends Operator<ColumnsOp> {
   createInputs() {
     return {
       data: anyTableInput(),
-      pick: new ColumnsField({ description: 'The columns to keep, in order. With none, all.' }),
+      pick: new ColumnsField({
+        label: 'Keep',
+        description: 'The columns to keep, in order. With none, all.',
+      }),
       changes: new RecordsField<{ column: string; as: string; type: CastType | 'unchanged' }>(
         'change',
         [
@@ -31,6 +34,7 @@ export class ColumnsOp extends Operator<ColumnsOp> {
       ),
       drop: new ColumnsField({ description: 'Columns to leave out.', primary: false }),
       invalid: new EnumField('error', {
+        label: 'If invalid',
         values: ['error', 'missing'],
         primary: false,
         description: 'What becomes of a value that does not convert.',

@@ -29,6 +29,7 @@ export class JoinOp extends Operator<JoinOp> {
       left: anyTableInput('The table whose order the result keeps.'),
       right: anyTableInput('The table to look rows up in.'),
       how: new EnumField('inner', {
+        label: 'Join type',
         values: JOIN_TYPES,
         description:
           'Which unmatched rows stay. "semi" and "anti" keep the left rows that have, or lack, a match.',

@@ -16,6 +16,7 @@ export class GroupByOp extends Operator<GroupByOp> {
     return {
       data: anyTableInput(),
       keys: new ColumnsField({
+        label: 'Group by',
         description: 'The columns to group by. With none, the whole table is one group.',
       }),
       aggregates: new RecordsField<Aggregate>(
@@ -26,6 +27,7 @@ export class GroupByOp extends Operator<GroupByOp> {
           { key: 'as', label: 'Name', kind: 'text', placeholder: 'name' },
         ],
         {
+          label: 'Summaries',
           description: `Each is \`{column, op, as}\`, where \`op\` is ${AGGREGATES.join(', ')}. "count" with no column counts rows.`,
         },
         [{ op: 'count', column: '', as: '' }],

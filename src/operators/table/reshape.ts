@@ -21,6 +21,7 @@ export class PivotOp extends Operator<PivotOp> {
     return {
       data: tableInput(),
       keys: new ColumnsField({
+        label: 'Rows',
         primary: true,
         description: 'The columns that identify a row of the result.',
       }),
@@ -33,6 +34,7 @@ export class PivotOp extends Operator<PivotOp> {
         description: 'The column that fills the cells. With none, rows are counted.',
       }),
       op: new EnumField('sum', {
+        label: 'Summary',
         values: AGGREGATES,
         primary: true,
         description: 'How the rows of one cell are summarised.',
@@ -65,8 +67,14 @@ export class UnpivotOp extends Operator<UnpivotOp> {
     return {
       data: tableInput(),
       columns: new ColumnsField({ description: 'The columns to turn into rows.' }),
-      nameAs: new StringField('name', { description: 'The new column of their names.' }),
-      valueAs: new StringField('value', { description: 'The new column of their values.' }),
+      nameAs: new StringField('name', {
+        label: 'Names to',
+        description: 'The new column of their names.',
+      }),
+      valueAs: new StringField('value', {
+        label: 'Values to',
+        description: 'The new column of their values.',
+      }),
     };
   }
 

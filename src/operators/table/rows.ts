@@ -27,7 +27,10 @@ export class SortOp extends Operator<SortOp> {
   createInputs() {
     return {
       data: anyTableInput(),
-      key: new ColumnField('', { description: 'The column to sort by.' }),
+      key: new ColumnField('', {
+        label: 'Sort by',
+        description: 'The column to sort by.',
+      }),
       order: new EnumField('asc', { values: ORDERS, description: 'Ascending or descending.' }),
       thenBy: new RecordsField<SortKey>(
         'key',

@@ -1,6 +1,6 @@
 import { Subscription } from 'rxjs';
 import { createOutputView } from '..';
-import type { GraphNode, Runtime, Warning } from '../../engine';
+import { requestOf, type GraphNode, type Runtime, type Warning } from '../../engine';
 import { Note } from '../../operators/output';
 import { Unavailable } from '../../operators/saved';
 import { pointerOf } from '../../operators/values/mouse';
@@ -148,7 +148,10 @@ export class OutTile implements Tile {
   }
 
   private fill({ view, notice, saved }: Slot, withValue: boolean): void {
-    notice.textContent = this.failure ?? '';
+    const { culprit } = this.node.status.value;
+    const request = requestOf(this.runtime.model, culprit);
+    notice.textContent = request ? `${culprit}: ${request.text}` : (this.failure ?? '');
+    notice.classList.toggle('gc-mod-unfilled', request !== undefined);
     notice.hidden = !this.failure;
     const earlier = this.keepsEarlier && !this.shown && this.earlier;
     saved.replaceChildren(...(earlier ? [earlierNode(earlier)] : []));

@@ -1,0 +1,93 @@
+import { Fragment, useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
+import { labelOf, type GraphNode } from '../../engine';
+import { useEditor, useValue } from '../ui/hooks';
+import { InputEntry } from './input-entry';
+
+const SEARCH_FROM = 10;
+
+/** Inputs that a node has no room for, but that are looked for too often to be under "More". */
+const OFTEN_WANTED = new Set([
+  'aggregate',
+  'basemap',
+  'colorField',
+  'conditions',
+  'drop',
+  'getRadius',
+  'getWidth',
+  'projection',
+  'span',
+  'thenBy',
+  'title',
+]);
+
+export function isMain({ inputs }: GraphNode, name: string): boolean {
+  const { primary, group } = inputs[name].options;
+  return OFTEN_WANTED.has(name) || (primary ?? !group);
+}
+
+/** A node's main inputs and those that are set, then `children`, then the rest under "More". */
+export function Inputs({ node, children }: { node: GraphNode; children: ReactNode }): ReactElement {
+  const editor = useEditor();
+  const { t } = editor;
+  const holder = useRef<HTMLDivElement>(null);
+  const [query, setQuery] = useState('');
+  // As when the form opened, so that an input does not jump away while it is being edited.
+  const [set] = useState(() => [
+    ...editor.runtime.model
+      .boundInputs(node)
+      .filter((name) => node.inputs[name].kind !== 'selection' && name !== 'viewState'),
+    ...node.tracks.map(({ input }) => input),
+  ]);
+  const request = useValue(editor.focusRequests);
+  useEffect(() => {
+    if (!request) return;
+    if (query) return setQuery('');
+    editor.focusRequests.next(undefined);
+    const entry =
+      request.input === undefined ? '.gc-Entry' : `[data-input="${CSS.escape(request.input)}"]`;
+    const first = (controls: string): HTMLElement | null | undefined =>
+      holder.current?.querySelector<HTMLElement>(`${entry} :is(${controls})`);
+    const control = first('input, select, textarea, .cm-content') ?? first('button');
+    control?.closest('details')?.setAttribute('open', '');
+    control?.focus();
+  }, [editor, request, query]);
+
+  const groupOf = (name: string): string => node.inputs[name].options.group ?? '';
+  const names = Object.keys(node.inputs);
+  const matches = (name: string): boolean =>
+    `${name} ${t(labelOf(node, name))} ${t(groupOf(name))}`
+      .toLowerCase()
+      .includes(query.trim().toLowerCase());
+  const first = names.filter((name) =>
+    query ? matches(name) : isMain(node, name) || set.includes(name),
+  );
+  const rest = query ? [] : names.filter((name) => !first.includes(name));
+  const entry = (name: string): ReactElement => <InputEntry key={name} node={node} name={name} />;
+  return (
+    <div ref={holder}>
+      {names.length >= SEARCH_FROM && (
+        <input
+          type="search"
+          className="gc-Text"
+          aria-label={t('Search inputs')}
+          placeholder={t('Search inputs')}
+          value={query}
+          onChange={({ target }) => setQuery(target.value)}
+        />
+      )}
+      {first.map(entry)}
+      {children}
+      {rest.length > 0 && (
+        <details className="gc-More">
+          <summary>{t('More')}</summary>
+          {[...new Set(['', ...rest.map(groupOf)])].map((group) => (
+            <Fragment key={group}>
+              {group && <div className="gc-Section">{t(group)}</div>}
+              {rest.filter((name) => groupOf(name) === group).map(entry)}
+            </Fragment>
+          ))}
+        </details>
+      )}
+    </div>
+  );
+}

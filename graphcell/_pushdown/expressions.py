@@ -15,7 +15,7 @@ EPOCH = dt.datetime(1970, 1, 1)
 
 class Column:
     def __init__(self, name: str, dtype: Any) -> None:
-        self.dtype = dtype
+        self.name, self.dtype = name, dtype
         self.is_float = dtype.is_float()
         self.is_text = dtype in (nw.String, nw.Categorical, nw.Enum)
         self.raw = raw = nw.col(name)

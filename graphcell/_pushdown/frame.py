@@ -11,6 +11,7 @@ from .dialects import DIALECTS
 from .engines import Engine, Order
 from .expressions import Column, condition
 from .formulas import Translator, Tree
+from .neighbours import Quantiles, add_windows, fill_missing, keep_top
 from .rulers import place, quick_bins
 
 Step = dict[str, Any]
@@ -61,10 +62,33 @@ class Frame:
     def change(self, native: Any) -> None:
         self.frame = nw.from_native(native).lazy()
 
-    def arrange(self) -> None:
-        if self.order:
-            keys, descending = zip(*self.order, strict=True)
+    def extended(self, append: Callable[[Any, str], Any]) -> str:
+        """A column that `append` adds to the native object, under the name that it is given."""
+        self.change(append(self.native, name := fresh()))
+        return name
+
+    def doubles(self, value: Any) -> str:
+        if self.engine.name != "Arrow":
+            return self.added(value.cast(nw.Float64))[0]
+        # Narwhals would have Arrow refuse the integers that a double cannot hold exactly.
+        [own] = self.added(value)
+        return self.extended(
+            lambda table, name: table.append_column(name, table[own].cast("float64", safe=False))
+        )
+
+    def keyed(self, keys: list[Step]) -> Order:
+        """Adds columns that are equal, and ordered, as the browser has these keys."""
+        columns = self.columns()
+        names = self.added(*(columns[key["column"]].key(key.get("labels")) for key in keys))
+        return [(name, key.get("descending", False)) for name, key in zip(names, keys, strict=True)]
+
+    def sort_by(self, order: Order) -> None:
+        if order:
+            keys, descending = zip(*order, strict=True)
             self.frame = self.frame.sort(list(keys), descending=list(descending), nulls_last=True)
+
+    def arrange(self) -> None:
+        self.sort_by(self.order)
         self.order = []
 
     def number(self) -> str:
@@ -102,9 +126,7 @@ class Frame:
     def sort(self, step: Step) -> None:
         if not self.order:
             self.number()
-        columns, keys = self.columns(), step["keys"]
-        names = self.added(*(columns[key["column"]].key(key.get("labels")) for key in keys))
-        self.order[:0] = zip(names, (key["descending"] for key in keys), strict=True)
+        self.order[:0] = self.keyed(step["keys"])
 
     def slice(self, step: Step) -> None:
         if not (self.order or self.engine.slices_in_order):
@@ -136,7 +158,7 @@ class Frame:
             quick_bins(self, self.names[step["as"]], column, units, per)
 
     def log(self, step: Step) -> None:
-        [name] = self.added(self.columns()[step["column"]].cleaned(finite=True).cast(nw.Float64))
+        name = self.doubles(self.columns()[step["column"]].cleaned(finite=True))
         value = nw.col(name)
         positive = nw.when(value <= 0).then(1e-300).otherwise(value)
         # Some engines make the logarithm of 1000 a little less than 3.
@@ -179,10 +201,18 @@ class Frame:
             parts[name := fresh()] = expression
             return nw.col(name)
 
+        keys = list(dict.fromkeys([*(names[key["column"]] for key in step["keys"]), *order]))
+        ranked: dict[tuple[str, bool], Quantiles] = {}
         for summary in step["summaries"]:
             names[summary["as"]] = name = fresh()
-            results[name] = self.summarised(summary, columns, part)
-        keys = list(dict.fromkeys([*(names[key["column"]] for key in step["keys"]), *order]))
+            if summary["op"] not in ("median", "quantile"):
+                results[name] = self.summarised(summary, columns, part)
+                continue
+            of = summary["column"], summary.get("finite", False)
+            if of not in ranked:
+                ranked[of] = Quantiles(self, keys, columns[of[0]].cleaned(of[1]))
+            share = summary.get("q", 0.5) if summary["op"] == "quantile" else 0.5
+            results[name] = ranked[of].at(float(share), part)
         if not keys:
             self.frame = self.frame.select(**parts)
         else:
@@ -209,7 +239,7 @@ class Frame:
             value = column.value
             self.unchecked.append(summary["as"])
         is_inexact = op in ("mean", "std", "variance")
-        value = nw.col(self.added(value.cast(nw.Float64) if is_inexact else value)[0])
+        value = nw.col(self.doubles(value) if is_inexact else self.added(value)[0])
         if op in ("count", "mean", "min", "max"):
             return part(getattr(value, op)())
         count = part(value.count())
@@ -263,4 +293,7 @@ STEPS: dict[str, Callable[[Frame, Step], None]] = {
     "place": place,
     "distinct": Frame.distinct,
     "group": Frame.group,
+    "window": add_windows,
+    "top": keep_top,
+    "fill": fill_missing,
 }

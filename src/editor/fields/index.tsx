@@ -20,6 +20,7 @@ import { NumberEditor, VectorEditor } from './number';
 import { PartEditor } from './part';
 import { RecordsEditor } from './records';
 import { RowEditor } from './row';
+import { FillValueEditor } from './table/fill-value';
 import { FilterValueEditor } from './table/filter-value';
 import { TableGridEditor } from './table/grid';
 import { JsonEditor, PublishedEditor, StringEditor, VariableEditor } from './text';
@@ -34,6 +35,7 @@ const EDITORS: Record<string, ComponentType<InputProps>> = {
   columns: ColumnsEditor,
   date: DateEditor,
   enum: EnumEditor,
+  'fill-value': FillValueEditor,
   'filter-value': FilterValueEditor,
   number: NumberEditor,
   'python-function': FunctionEditor,

@@ -20,10 +20,11 @@ export function RecordsEditor({
   const editor = useEditor();
   const { noun, parts } = field as RecordsField<unknown>;
   const records = (field.schema.safeParse(value).data ?? []) as JsonObject[];
+  const partsOf = (record: JsonObject) => parts.filter((part) => part.isUsed?.(record) ?? true);
   if (compact) {
     const text = records
       .map((record) =>
-        parts
+        partsOf(record)
           .map(({ key }) => showTyped(record[key]))
           .filter(Boolean)
           .join(' '),
@@ -54,6 +55,23 @@ export function RecordsEditor({
           columns={columnsInto(editor, node, (part as { of?: string }).of)}
         />
       );
+    if (part.kind === 'number') {
+      const { [part.key]: _old, ...rest } = record;
+      return (
+        <TextBox
+          key={part.key}
+          {...common}
+          type="number"
+          step="any"
+          className="gc-NumberPart"
+          text={text}
+          placeholder={part.placeholder(record)}
+          onCommit={(entered) =>
+            entered === '' ? commit(records.with(at, rest)) : common.onCommit(Number(entered))
+          }
+        />
+      );
+    }
     const typed =
       part.kind === 'operand'
         ? {
@@ -74,7 +92,7 @@ export function RecordsEditor({
     <span className="gc-Stack">
       {records.map((record, at) => (
         <span key={at} className="gc-Parts">
-          {parts.map((part) => partEditor(record, at, part))}
+          {partsOf(record).map((part) => partEditor(record, at, part))}
           <Button
             icon="close"
             label={editor.t('Remove %1 %2', noun, at + 1)}

@@ -31,6 +31,13 @@ const FIRST_HITS = {
   'Full Join': 'outer join',
   Filter: 'where | filter rows | df.loc | HAVING | filter mag > 4 | fitler',
   'Drop Missing': 'dropna | remove blanks | is not null',
+  'Fill Missing': 'fill missing | fillna | ffill',
+  'Top N': 'top 10 | top 3 | nlargest',
+  'Rolling Mean': 'rolling | moving average',
+  'Running Total': 'running total | cumsum',
+  'Percent Change': 'percent | pct_change',
+  Rank: 'rank',
+  Percentile: 'percentile | quantile',
   'Group By':
     'groupby | df.groupby() | GROUP BY | aggregate | value_counts | sumif | average | count rows',
   Sort: 'sort_values | order by | sort by price',

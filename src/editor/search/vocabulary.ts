@@ -16,6 +16,7 @@ export const ALIASES: Readonly<Record<string, string>> = {
   DeckRendererOp: 'map',
   DistinctOp:
     'distinct, select distinct, unique, drop_duplicates, remove duplicates, duplicates, dedupe',
+  DropMissingOp: 'dropna, drop_nulls, notna, notnull, is not null, remove blanks',
   DuckDbOp: 'sql, query, duckdb',
   FileOp:
     'file, csv, tsv, read_csv, read_excel, read_parquet, read_json, read_file, excel, xlsx, parquet, geoparquet, shapefile, shp, geojson, load, open, import',
@@ -41,7 +42,7 @@ export const ALIASES: Readonly<Record<string, string>> = {
   SortOp: 'sort, sort_values, order by, arrange',
   SpatialJoinOp: 'sjoin',
   TextOp: 'str, trim, strip',
-  TopNOp: 'top, top n, nlargest, nsmallest, largest, top_k',
+  TopNOp: 'top, top n, top 10, nlargest, nsmallest, largest, top_k',
   UnpivotOp: 'unpivot, melt, stack, pivot_longer, wide to long',
   WindowOp: 'window, over, partition by',
 };
@@ -64,7 +65,7 @@ const preset =
     detail,
     aliases,
   });
-const [chart, join, filter, text, window] = ['Chart', 'Join', 'Filter', 'Text', 'Window'].map(
+const [chart, join, group, text, window] = ['Chart', 'Join', 'GroupBy', 'Text', 'Window'].map(
   (name) => preset(`${name}Op`),
 );
 
@@ -115,11 +116,11 @@ export const PRESETS: readonly Preset[] = [
     'outer join, full outer join',
   ),
   join('Anti Join', { how: 'anti' }, 'Keep the rows that have no match.', 'not exists, except'),
-  filter(
-    'Drop Missing',
-    { condition: 'is not null' },
-    'Keep the rows that have a value in a column.',
-    'dropna, drop_nulls, notna, notnull, is not null, remove blanks',
+  group(
+    'Percentile',
+    { aggregates: [{ op: 'quantile', q: 0.9 }] },
+    'Find the value that a share of each group lies below.',
+    'quantile, quartile, quantile_cont, p90, p95, p99',
   ),
   text(
     'Split Text',
@@ -176,7 +177,7 @@ export const PRESETS: readonly Preset[] = [
     'Percent Change',
     { columns: [{ op: 'percent change' }] },
     'Compare with the row before.',
-    'pct_change, growth',
+    'percent, pct_change, growth',
   ),
   window(
     'Share of Total',

@@ -119,17 +119,20 @@ test('code, references and other operators get all the rows', async () => {
 });
 
 test('a step can be moved, and one that the kernel cannot do says so', async () => {
-  const medians = { keys: ['size'], aggregates: [{ op: 'median', column: 'lat' }] };
+  const firsts = { keys: ['size'], aggregates: [{ op: 'first', column: 'lat' }] };
   const { status, value } = chain(
     'relation',
     'auto',
-    [strong, ['/medians', 'GroupByOp', medians]],
+    [strong, ['/firsts', 'GroupByOp', firsts]],
     [node('/here', 'SortOp', { key: 'lat', runOn: 'browser' }), edge('/strong.data', '/here.data')],
   );
   expect(
-    (await value('/medians.data')).rows().find(({ size }) => size === 'large').median_lat,
-  ).toBeCloseTo(await python('wide[(wide.mag > 3) & (wide["size"] == "large")].lat.median()'), 10);
-  expect(await status('/medians')).toMatchObject({
+    (await value('/firsts.data')).rows().find(({ size }) => size === 'large').first_lat,
+  ).toBeCloseTo(
+    await python('wide[(wide.mag > 3) & (wide["size"] == "large")].lat.dropna().iloc[0]'),
+    10,
+  );
+  expect(await status('/firsts')).toMatchObject({
     ranOn: 'browser',
     notes: [expect.stringContaining('Only the browser')],
   });

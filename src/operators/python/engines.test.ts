@@ -5,9 +5,10 @@ import { ENGINES, TABLES } from './testing/engines';
 import { startKernel } from './testing/kernel';
 import { EVERY_STEP, pipeline } from './testing/pipelines';
 import { resultOf } from './testing/results';
+import { checkWindows } from './testing/window-judge';
 
 /** Further checks of each engine, as `async (kernel, engine, runs)`. They share its one start of Spark. */
-const CHECKS = [];
+const CHECKS = [checkWindows];
 
 /** A table that would take hours to read, and how to tell that its engine is at work. */
 const ENDLESS = {

@@ -1,6 +1,8 @@
 import { z } from 'zod';
 import type { Json, JsonObject } from '../../document';
 import { JsonField, TableField, type CodeLanguage, type FieldOptions } from '../../engine';
+import type { Table } from '../../table';
+import type { SortKey } from '../../table/relational/groups';
 
 export const tableInput = (description = 'A table, or a list of rows.') =>
   new TableField({ description });
@@ -25,10 +27,17 @@ export class ColumnsField extends JsonField<string[]> {
 }
 
 /** One key of the records in a `RecordsField`, and how the editor asks for it. */
-export type RecordPart = { key: string; label: string } & (
+export type RecordPart = {
+  key: string;
+  label: string;
+  /** Whether a record, given its other parts, has a use for this one. If not, it is hidden. */
+  isUsed?(record: JsonObject): boolean;
+} & (
   | { kind: 'column' | 'text' | 'expression' | 'formula'; placeholder?: string }
   /** `of` is an input that names a column, whose values are then suggested. */
   | { kind: 'operand'; placeholder?: string; of?: string }
+  /** It may be left out, and the placeholder says what is then taken. */
+  | { kind: 'number'; placeholder(record: JsonObject): string }
   | { kind: 'choice'; values: readonly string[] }
 );
 
@@ -60,5 +69,22 @@ export class RecordsField<T> extends JsonField<T[]> {
 
 function schemaOf(part: RecordPart): z.ZodType {
   if (part.kind === 'choice') return z.enum(part.values).default(part.values[0]);
+  if (part.kind === 'number') return z.number().optional();
   return part.kind === 'operand' ? z.unknown().default('') : z.string().default('');
 }
+
+export const ORDERS = ['asc', 'desc'] as const;
+
+export const sortKeysInput = (options: FieldOptions) =>
+  new RecordsField<SortKey>(
+    'key',
+    [
+      { key: 'column', label: 'Column', kind: 'column' },
+      { key: 'order', label: 'Order', kind: 'choice', values: ORDERS },
+    ],
+    options,
+  );
+
+/** A frame's row labels differ on every row, and are no part of what the row says. */
+export const ownColumns = ({ columnNames }: Table): string[] =>
+  columnNames.filter((name) => !/^__index_level_\d+__$/.test(name));

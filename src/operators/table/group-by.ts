@@ -5,12 +5,24 @@ import { ColumnsField, RecordsField } from './fields';
 import { warnOfNumberText } from './number-text';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep } from './placing';
 
+const SUMMARIES = [...AGGREGATES, 'quantile'];
+
 export class GroupByOp extends Operator<GroupByOp> {
   static displayName = 'Group By';
   static description =
     'Summarise rows that share their keys. Missing values are skipped, and missing keys form a group.';
   static category = 'Table';
-  static keywords = ['aggregate', 'summarise', 'count', 'sum', 'mean', 'average'];
+  static keywords = [
+    'aggregate',
+    'summarise',
+    'count',
+    'sum',
+    'mean',
+    'average',
+    'median',
+    'quantile',
+    'percentile',
+  ];
 
   createInputs() {
     return {
@@ -22,13 +34,20 @@ export class GroupByOp extends Operator<GroupByOp> {
       aggregates: new RecordsField<Aggregate>(
         'summary',
         [
-          { key: 'op', label: 'Summary', kind: 'choice', values: AGGREGATES },
+          { key: 'op', label: 'Summary', kind: 'choice', values: SUMMARIES },
           { key: 'column', label: 'Column', kind: 'column', placeholder: 'rows' },
+          {
+            key: 'q',
+            label: 'Quantile',
+            kind: 'number',
+            placeholder: () => '0.5',
+            isUsed: ({ op }) => op === 'quantile',
+          },
           { key: 'as', label: 'Name', kind: 'text', placeholder: 'name' },
         ],
         {
           label: 'Summaries',
-          description: `Each is \`{column, op, as}\`, where \`op\` is ${AGGREGATES.join(', ')}. "count" with no column counts rows.`,
+          description: `Each is \`{column, op, as}\`, where \`op\` is ${SUMMARIES.join(', ')}. "count" with no column counts rows. "quantile" also takes \`q\`, from 0 to 1.`,
         },
         [{ op: 'count', column: '', as: '' }],
       ),

@@ -6,10 +6,12 @@ import { FilterOp } from './filter';
 import { AddDatePartsOp, FormulaOp, RecodeOp, TextOp } from './formula';
 import { GroupByOp } from './group-by';
 import { MapOp } from './map';
+import { DropMissingOp, FillMissingOp } from './missing';
 import { RandomizeAttributeOp } from './randomize';
 import { PivotOp, UnpivotOp } from './reshape';
 import { DistinctOp, SampleOp, SliceOp, SortOp } from './rows';
 import { TableEditorOp } from './table-editor';
+import { TopNOp, WindowOp } from './window';
 
 export const tableOperators = {
   AddDatePartsOp,
@@ -17,7 +19,9 @@ export const tableOperators = {
   ColumnsOp,
   ConcatOp,
   DistinctOp,
+  DropMissingOp,
   ExtentOp,
+  FillMissingOp,
   FilterOp,
   FormulaOp,
   GroupByOp,
@@ -31,5 +35,7 @@ export const tableOperators = {
   SortOp,
   TableEditorOp,
   TextOp,
+  TopNOp,
   UnpivotOp,
+  WindowOp,
 };

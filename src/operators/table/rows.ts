@@ -10,19 +10,16 @@ import {
 } from '../../engine';
 import { Table } from '../../table';
 import { DeferredTable, schemaOf } from '../../table/deferred';
-import type { SortKey } from '../../table/relational/groups';
-import { ColumnsField, RecordsField, tableInput, tableOutput } from './fields';
+import { ColumnsField, ORDERS, ownColumns, sortKeysInput, tableInput, tableOutput } from './fields';
 import { warnOfNumberText } from './number-text';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep, SMALL_ROWS } from './placing';
-
-const ORDERS = ['asc', 'desc'] as const;
 
 export class SortOp extends Operator<SortOp> {
   static displayName = 'Sort';
   static description =
     'Order rows by one or more columns. Ties keep their order, and missing values go last.';
   static category = 'Table';
-  static keywords = ['order by', 'arrange', 'rank'];
+  static keywords = ['order by', 'arrange'];
 
   createInputs() {
     return {
@@ -32,14 +29,10 @@ export class SortOp extends Operator<SortOp> {
         description: 'The column to sort by.',
       }),
       order: new EnumField('asc', { values: ORDERS, description: 'Ascending or descending.' }),
-      thenBy: new RecordsField<SortKey>(
-        'key',
-        [
-          { key: 'column', label: 'Column', kind: 'column' },
-          { key: 'order', label: 'Order', kind: 'choice', values: ORDERS },
-        ],
-        { description: 'Further keys that settle ties, each `{column, order}`.', primary: false },
-      ),
+      thenBy: sortKeysInput({
+        description: 'Further keys that settle ties, each `{column, order}`.',
+        primary: false,
+      }),
       ...runOnInput(),
     };
   }
@@ -148,12 +141,10 @@ export class DistinctOp extends Operator<DistinctOp> {
   execute({ data, keys, keep, runOn }: ExtractProps<typeof this.inputs>, context: RunContext) {
     const schema = schemaOf(data);
     if (schema.columns.length === 0) return { data };
-    // A frame's row labels differ on every row, and are no part of what the row says.
-    const own = schema.columnNames.filter((name) => !/^__index_level_\d+__$/.test(name));
     return asData(
       runStep(
         [data],
-        { kind: 'distinct', keys: keys.length > 0 ? keys : own, keep },
+        { kind: 'distinct', keys: keys.length > 0 ? keys : ownColumns(schema), keep },
         { runOn },
         context,
       ),

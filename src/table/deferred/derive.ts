@@ -102,7 +102,8 @@ export async function derive(
   const [first] = inputs;
   const seen =
     first instanceof DeferredTable ? (first.recipe.glimpse ?? first.recipe.sample) : first;
-  const replaced = step.kind === 'formula' ? step.columns.map(({ as }) => as) : [];
+  const replaced =
+    step.kind === 'formula' || step.kind === 'window' ? step.columns.map(({ as }) => as) : [];
   const kept = seen.columns.filter(
     ({ name, kind }) => sample.find(name)?.kind === kind && !replaced.includes(name),
   );

@@ -22,7 +22,16 @@ export type Test =
 export type Key = { column: string; labels?: string[]; descending?: boolean };
 
 /** With `finite`, infinities are skipped as missing values are. */
-export type Summary = { op: string; column: string; as: string; finite?: boolean };
+export type Summary = { op: string; column: string; as: string; q?: number; finite?: boolean };
+
+/** The groups of a window, and the order within each. */
+type Over = { keys: Key[]; order: Key[] };
+
+/** A rank has `by`, the order that it goes by. */
+type Windowed = { op: string; column: string; size: number; as: string; by?: Key[] };
+
+/** With `isFloat`, a column of another type is converted to hold the value. */
+type Filling = { column: string; value?: Literal; isFloat?: boolean };
 
 export type Renaming = [from: string, to: string][];
 
@@ -42,6 +51,9 @@ export type KernelStep =
   | { step: 'place'; column: string; as: string; ruler: Ruler }
   | { step: 'distinct'; keys: string[]; keep: string }
   | { step: 'group'; keys: Key[]; summaries: Summary[] }
+  | ({ step: 'window'; columns: Windowed[]; fullWindows: boolean } & Over)
+  | ({ step: 'top'; count: number; ties: string } & Over)
+  | ({ step: 'fill'; method: string; columns: Filling[] } & Over)
   | { step: 'join'; how: string; right: Plan; keys: Renaming; names: Renaming };
 
 export type Plan = {

@@ -160,7 +160,7 @@ function* numberColumn(
 }
 
 /** Neumaier's summation: the rounding error of each addition is kept and added at the end. */
-function* sumsOf(
+export function* sumsOf(
   { ids, count }: Groups,
   numberAt: (row: number) => number,
   isPresent?: RowTest,

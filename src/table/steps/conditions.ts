@@ -3,6 +3,7 @@ import { DataType, DateUnit, Precision, TimeUnit, type Dictionary, type Int32 } 
 import { Column } from '../column';
 import { finish } from '../pace';
 import { itemsOf, filterRows, type Condition } from '../relational/filter';
+import type { SortKey } from '../relational/groups';
 import { isOrdered, labelColumn } from '../relational/keys';
 import { operandFor, tryOperand, type Operand } from '../relational/operand';
 import { Table } from '../table';
@@ -31,6 +32,12 @@ export function keyFor(column: Column): Key | undefined {
 /** All of a list's items, or `undefined` if any is. */
 export const allOf = <T>(items: readonly (T | undefined)[]): T[] | undefined =>
   items.includes(undefined) ? undefined : (items as T[]);
+
+export const sortKeysFor = (schema: Table, keys: readonly SortKey[]): Key[] | undefined =>
+  allOf(keys.map(({ column }) => keyFor(schema.column(column))))?.map((key, at) => ({
+    ...key,
+    descending: keys[at].order === 'desc',
+  }));
 
 function literalOf({ field: { type } }: Column, { key }: Operand): Literal | undefined {
   if (DataType.isFloat(type) || typeof key === 'string') return String(key);

@@ -8,9 +8,9 @@ function canSummarise(column: Column | undefined, op: Aggregate['op']): boolean 
   if (!column) return true;
   if (op === 'count' || op === 'count distinct') return isComparable(column);
   if (op === 'min' || op === 'max') return isComparable(column) && !isOrdered(column);
-  // Some engines give only an approximate median, and an arbitrary first row.
+  // Some engines give an arbitrary first row.
   const isNumeric = isComparable(column) && ['number', 'integer', 'boolean'].includes(column.kind);
-  return isNumeric && ['sum', 'mean', 'std', 'variance'].includes(op);
+  return isNumeric && ['sum', 'mean', 'std', 'variance', 'median', 'quantile'].includes(op);
 }
 
 export const grouping: Deriver<'group'> = ({ keys: by, aggregates }, [schema]) => {

@@ -9,6 +9,7 @@ import { concatenating, pivoting, unpivoting } from './reshape';
 import { deduplicating, filtering, sampling, slicing, sorting } from './rows';
 import { selecting } from './select';
 import type { Step, StepKind } from './step';
+import { filling, topping, windowing } from './windows';
 
 export type { Derivation, Remarks } from './derivation';
 export type { Step, StepKind } from './step';
@@ -18,6 +19,7 @@ const DERIVERS: { [Kind in StepKind]: Deriver<Kind> } = {
   columns: changingColumns,
   concat: concatenating,
   distinct: deduplicating,
+  fill: filling,
   filter: filtering,
   formula: computing,
   group: grouping,
@@ -29,8 +31,10 @@ const DERIVERS: { [Kind in StepKind]: Deriver<Kind> } = {
   select: selecting,
   slice: slicing,
   sort: sorting,
+  top: topping,
   truncate: truncating,
   unpivot: unpivoting,
+  window: windowing,
 };
 
 const UNHEARD: Remarks = { warn: () => undefined, note: () => undefined };

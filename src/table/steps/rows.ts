@@ -7,7 +7,7 @@ import { filterRows } from '../relational/filter';
 import { distinctRows, sortedRows, takeRows } from '../relational/groups';
 import { sampleRows } from '../relational/sample';
 import type { Table } from '../table';
-import { allOf, isComparable, keyFor, testFor } from './conditions';
+import { allOf, isComparable, sortKeysFor, testFor } from './conditions';
 import { alsoNeeding, type Deriver } from './derivation';
 import { obstacleAmong } from './formula';
 import type { Step } from './step';
@@ -51,10 +51,7 @@ export const filtering: Deriver<'filter'> = (step, [schema]) => {
 };
 
 export const sorting: Deriver<'sort'> = ({ keys: by }, [schema]) => {
-  const keys = allOf(by.map(({ column }) => keyFor(schema.column(column))))?.map((key, at) => ({
-    ...key,
-    descending: by[at].order === 'desc',
-  }));
+  const keys = sortKeysFor(schema, by);
   return {
     needs: alsoNeeding(...by.map(({ column }) => column)),
     *apply(table) {

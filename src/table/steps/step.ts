@@ -5,11 +5,14 @@ import type { Formula, FormulaColumn } from '../formula/tree';
 import type { Aggregate, AggregateName } from '../relational/aggregate';
 import type { BinUnit } from '../relational/bin';
 import type { CastType } from '../relational/cast';
+import type { FillOptions } from '../relational/fill';
 import type { Condition } from '../relational/filter';
 import type { SortKey } from '../relational/groups';
 import type { JoinOptions } from '../relational/join';
 import type { Ruler } from '../relational/ruler';
 import type { Clause } from '../relational/select';
+import type { TopOptions } from '../relational/top';
+import type { WindowOptions } from '../relational/window';
 import type { Spelling } from '../text/infer';
 
 type List<T> = readonly T[];
@@ -41,6 +44,9 @@ export interface StepSettings {
   /** Numbers each value's place among a control's stops. Only cubes use it. */
   place: { column: string; as: string; ruler: Ruler };
   group: { keys: List<string>; aggregates: List<Aggregate> };
+  window: WindowOptions;
+  top: TopOptions;
+  fill: FillOptions;
   join: JoinOptions;
   concat: object;
   /** With no `values`, rows are counted. */

@@ -48,6 +48,14 @@ export const tableChecks = {
   ColumnsOp: yields({ data, drop: ['k'] }, (out) => out.data.columnNames, ['v']),
   ConcatOp: yields({ values: edges(data, data.slice(0, 1)) }, values, [3, 14, 5, 3]),
   DistinctOp: gives({ data, keys: ['k'], keep: 'last' }, { data: [SECOND, THIRD] }),
+  DropMissingOp: gives({ data: [FIRST, { k: 'b', v: NaN }] }, { data: [FIRST] }),
+  FillMissingOp: yields({ data: [FIRST, { v: null }, THIRD], method: 'mean' }, values, [3, 4, 5]),
+  TopNOp: gives({ data, column: 'v', count: 1, partitionBy: ['k'] }, { data: [THIRD, SECOND] }),
+  WindowOp: yields(
+    { data, partitionBy: ['k'], columns: [{ op: 'cumulative sum', column: 'v', as: 'v' }] },
+    values,
+    [3, 14, 8],
+  ),
   ExtentOp: gives({ data, columnName: 'v' }, { min: 3, max: 14 }),
   FilterOp: yields({ data, columnName: 'v', condition: 'greater than', value: 4 }, values, [14, 5]),
   FilterBySelectionOp: gives(

@@ -31,16 +31,13 @@ def is_a(value: Any, module: str, *class_names: str) -> bool:
     return isinstance(value, tuple(cls for cls in classes if isinstance(cls, type)))
 
 
-def classes_of(value: Any) -> list[str]:
-    """Its class and the bases of that, each as a library and a name: `polars.LazyFrame`."""
-    return [
-        f"{kind.__module__.split('.')[0].lstrip('_')}.{kind.__name__}"
-        for kind in type(value).__mro__
-    ]
+def classes_of(kind: type) -> list[str]:
+    """A class and its bases, each as a library and a name: `polars.LazyFrame`."""
+    return [f"{one.__module__.split('.')[0].lstrip('_')}.{one.__name__}" for one in kind.__mro__]
 
 
 def check_library_of(value: Any) -> None:
-    for name in classes_of(value):
+    for name in classes_of(type(value)):
         check_version(name.split(".")[0])
 
 

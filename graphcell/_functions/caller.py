@@ -5,7 +5,7 @@ import json
 from typing import Any
 
 from .._errors import Missing, Refusal
-from .._libraries import check_library_of
+from .._libraries import check_library_of, classes_of
 from .._messages import Request
 from .._pushdown.keeper import Keeper
 from .._variables import Payload
@@ -58,6 +58,7 @@ class Caller:
                 result = function(*placed, **named)
                 result = list(result) if inspect.isgenerator(result) else result
                 check_library_of(result)
+                report["classes"] = classes_of(type(result))
                 # A lazy result runs only now, and its errors are the function's too.
                 return self.keeper.read_once(result, request), report
         except Refusal as refusal:

@@ -14,6 +14,7 @@ from pathlib import PurePath
 from typing import Any
 
 from .._errors import Refusal
+from .._libraries import classes_of
 from .._plain import MAX_SAFE_INTEGER
 
 EMPTY = inspect.Parameter.empty
@@ -84,7 +85,11 @@ class Parameter:
 
     def described(self) -> dict[str, Any]:
         """As `src/operators/python/signature.ts` reads it."""
+        kind = typing.get_origin(self.kind) or self.kind
         return {
+            "name": self.name,
+            "classes": classes_of(kind) if isinstance(kind, type) else [],
+            "choices": {label: _as_json(value) for label, value in self.choices.items()},
             "input": {"name": self.input, **self._field()},
             "isRequired": self.default is EMPTY,
             "isUnhinted": self.hint is EMPTY,

@@ -28,6 +28,8 @@ export const ACTION_LABELS = {
   delete: 'Delete',
   duplicate: 'Duplicate',
   copy: 'Copy',
+  'copy-code': 'Copy as Code…',
+  'insert-code': 'Insert as Code Below…',
   cut: 'Cut',
   'select-all': 'Select All',
   'select-left': 'Select the Node to the Left',

@@ -8,9 +8,10 @@ import {
   setNodeKey,
   type DocumentState,
 } from '../document';
-import { copyNodes, groupNodes, moveInto, pasteNodes, ungroup } from '../engine';
+import { copyNodes, groupNodes, moveInto, pasteNodes, ungroup, type GraphNode } from '../engine';
 import { ACTION_LABELS, type ActionId } from './action-list';
 import { align, distribute, frame, nudge, selectToward, tidy, boxesOf } from './arranging';
+import { copyCode, insertCode, mayGiveTable, offerLanguages } from './code';
 import { toggleDrawer } from './drawer/tables';
 import type { Editor, MenuItem, PanelTab } from './editor';
 import { boxAround } from './layout/geometry';
@@ -35,6 +36,8 @@ const soleNode = (editor: Editor) =>
   editor.selection.value.size === 1 ? editor.runtime.node(editor.selected[0]) : undefined;
 const isOne = (editor: Editor): boolean => soleNode(editor) !== undefined;
 const isContainer = (editor: Editor): boolean => soleNode(editor)?.record.type === 'ContainerOp';
+const givesTable = (editor: Editor): boolean =>
+  isOne(editor) && mayGiveTable(soleNode(editor) as GraphNode);
 const isNested = (editor: Editor): boolean => editor.container.value !== ROOT;
 const edit = (run: Action['run'], when?: Action['when']): Action => ({ edits: true, run, when });
 const showPanel = (tab: PanelTab): Action => ({ run: (editor) => editor.panel.next(tab) });
@@ -161,6 +164,8 @@ const ACTIONS: Record<ActionId, Action> = {
     });
   }, atLeast(1)),
   copy: { when: atLeast(1), run: copy },
+  'copy-code': { when: givesTable, run: (editor) => offerLanguages(editor, 'Copy as', copyCode) },
+  'insert-code': edit((editor) => offerLanguages(editor, 'Insert as', insertCode), givesTable),
   cut: edit((editor) => copy() && remove(editor), atLeast(1)),
   'select-all': {
     run: (editor) =>
@@ -288,6 +293,8 @@ const NODE_MENU: ActionId[] = [
   'rename',
   'duplicate',
   'copy',
+  'copy-code',
+  'insert-code',
   'cut',
   'delete',
   'rerun',

@@ -8,6 +8,7 @@ import {
   type Layout,
 } from '../document';
 import { messageOf, Variables, type Runtime } from '../engine';
+import type { Language } from '../printers/languages';
 import type { CodeEditor, EditorHost } from './host';
 import { arrange, placeNew } from './layout/arrange';
 import { gridLayout, layeredLayout } from './layout/layouters';
@@ -65,6 +66,8 @@ export class Editor {
   /** The data drawer, while it is open, with the output that was asked for. */
   readonly drawer = new BehaviorSubject<{ output?: string } | undefined>(undefined);
   readonly menu = new BehaviorSubject<Menu | undefined>(undefined);
+  /** The inspector's Code section, which stays as it is from node to node. */
+  readonly code = new BehaviorSubject({ isOpen: false, language: 'pandas' as Language });
   readonly renaming = new BehaviorSubject<string | undefined>(undefined);
   readonly showsMinimap = new BehaviorSubject(false);
   /** Read out by screen readers; a problem is shown too. */

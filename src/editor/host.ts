@@ -10,10 +10,12 @@ export interface Completion {
 
 export interface CodeEditorOptions {
   readonly text: string;
-  readonly language: CodeLanguage;
+  readonly language: CodeLanguage | 'python';
   readonly label: string;
   readonly placeholder?: string;
   readonly readOnly: boolean;
+  /** It keeps its lines whole, and does not number them. */
+  readonly isListing?: boolean;
   /** What may follow the text before the cursor. `length` is how much of it is already typed. */
   complete(before: string): { length: number; options: Completion[] } | undefined;
   /** Called when the editor loses the focus, and before the cell is run or saved from it. */
@@ -48,6 +50,7 @@ export interface EditorHost {
   openInTab?(): void;
   /** Gives the focus back to the notebook. */
   leave(): void;
+  copyText(text: string): Promise<void>;
   /** Makes a new cell below this one. */
   insertCell(source: string, layout?: Json): void;
   /** Imports a file, or one named from the notebook's folder, if it is a Noodles.gl project. False if it is none. */

@@ -60,6 +60,26 @@ export function addCellCommands(services: LabServices, sessions: Sessions): void
       }
     },
   });
+  app.commands.addCommand('graphcell:to-code', {
+    label: trans.__("Give a Node's Table as Code"),
+    describedBy: {
+      args: {
+        type: 'object',
+        properties: {
+          path: { type: 'string', description: "The node's path, such as /strong." },
+          language: { type: 'string', enum: ['pandas', 'polars', 'sql'] },
+        },
+        required: ['path'],
+      },
+    },
+    async execute({ path, language = 'pandas' }) {
+      const session = await services.sessionOf(notebooks.activeCell);
+      if (!session) throw new Error(trans.__('The active cell is no graph cell.'));
+      if (typeof path !== 'string') throw new Error(trans.__('Give "path", such as "/strong".'));
+      const { toCode } = await import('../printers');
+      return (await toCode(session.runtime, path, language as 'pandas')).text;
+    },
+  });
   for (const command of ['graphcell:insert', 'graphcell:export-html'])
     palette?.addItem({ command, category });
 }

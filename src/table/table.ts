@@ -32,7 +32,8 @@ const HIDDEN = 'graphcell:hidden';
 /** Where Python records what kind of frame a table was. */
 const NOTE = 'graphcell';
 
-const noteIn = (metadata: ReadonlyMap<string, string>): Row =>
+/** @internal */
+export const noteIn = (metadata: ReadonlyMap<string, string>): Row =>
   Object(parseJson(metadata.get(NOTE) ?? '{}'));
 
 /** An immutable table of Arrow columns. Tables derived from it share the columns that they keep. */

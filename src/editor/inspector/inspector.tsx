@@ -8,12 +8,14 @@ import {
   withLabels,
   type GraphNode,
 } from '../../engine';
+import { mayGiveTable } from '../code';
 import { isTable } from '../drawer/tables';
 import { Select } from '../fields/choices';
 import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button, Icon } from '../ui/icons';
 import { Preview } from '../ui/preview';
 import { formatDuration, summarise } from '../ui/summary';
+import { CodeSection } from './code-section';
 import { Inputs } from './inputs';
 
 function NewInput({ node }: { node: GraphNode }): ReactElement {
@@ -128,6 +130,7 @@ function NodeInspector({ node }: { node: GraphNode }): ReactElement {
       )}
       {state === 'ok' &&
         Object.keys(node.outputs).map((name) => <OutputEntry key={name} node={node} name={name} />)}
+      {mayGiveTable(node) && <CodeSection node={node} />}
     </div>
   );
 }

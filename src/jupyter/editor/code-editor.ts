@@ -9,6 +9,7 @@ const MIME_TYPES = {
   expression: 'text/javascript',
   sql: 'text/x-sql',
   json: 'application/json',
+  python: 'text/x-python',
 };
 
 /** JupyterLab's own CodeMirror, so that it has the user's theme and keys. `leave` is called on Escape. */
@@ -48,8 +49,8 @@ export function createCodeEditor(
     host,
     model,
     config: {
-      lineNumbers: options.language !== 'expression',
-      lineWrap: true,
+      lineNumbers: !options.isListing && options.language !== 'expression',
+      lineWrap: !options.isListing,
       readOnly: options.readOnly,
     },
     extensions: [

@@ -1,3 +1,4 @@
+import { Clipboard } from '@jupyterlab/apputils';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { Drag } from '@lumino/dragdrop';
 import { Widget } from '@lumino/widgets';
@@ -126,6 +127,9 @@ export class EditorWidget extends Widget {
       importProject: async (file) =>
         isJsonName(typeof file === 'string' ? file : file.name) &&
         (await import('../noodles/import')).importIfProject(services, session, file),
+      // A page that is not served securely has no `navigator.clipboard`.
+      copyText: async (text) =>
+        navigator.clipboard?.writeText(text) ?? Clipboard.copyToSystem(text),
       insertCell: (source, layout) =>
         void session.panel.model?.sharedModel.insertCell(index() + 1, {
           cell_type: 'code',

@@ -22,6 +22,8 @@ interface Loaded {
 export class FileLoader {
   /** The sheets, layers or members of the file, also if the one that was asked for failed. */
   parts: ReadonlySet<string> = new Set();
+  /** Where the file was found. */
+  path = '';
   /** The bytes are kept too, so that trying another option does not download them again. */
   #held = new Map<string, { version: string; content: Content }>();
   #address?: string;
@@ -36,11 +38,17 @@ export class FileLoader {
   async load(address: string, options: ReadOptions, context: RunContext, pulse = 0, embed = false) {
     if (!this.#held.has(address)) this.#held = new Map();
     if (address !== this.#address)
-      [this.#address, this.parts, this.#loaded] = [address, new Set(), undefined];
+      [this.#address, this.path, this.parts, this.#loaded] = [
+        address,
+        address,
+        new Set(),
+        undefined,
+      ];
     const held = this.#held;
     const fetchFile = (path: string): Promise<Content> =>
       readOrRecall(`file:${path}`, embed, context, async () => {
         const source = await locate(path, context);
+        if (path === address) this.path = source.path;
         const version = `${pulse} ${source.version}`;
         const known = held.get(path);
         if (known?.version === version) return known.content;

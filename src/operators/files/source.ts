@@ -12,6 +12,8 @@ const ANSWER_TIMEOUT_MS = 30_000;
 export interface Source {
   /** Changes when the content does. For a URL that cannot be known, so it never changes. */
   version: string;
+  /** Where it was found. */
+  path: string;
   read(): Promise<Uint8Array>;
 }
 
@@ -23,7 +25,8 @@ export function fileHost({ hosts }: RunContext): FileHost {
 
 /** Finds a URL or a path. `@/name` is looked for in the folder `data`, then beside the notebook. */
 export async function locate(address: string, context: RunContext): Promise<Source> {
-  if (isUrl(address)) return { version: address, read: () => download(address, context) };
+  if (isUrl(address))
+    return { version: address, path: address, read: () => download(address, context) };
   if (/^[a-z][a-z\d+]+:\/\//i.test(address)) {
     throw new Error(
       `"${address}" cannot be read. Use an https URL, or a path from the notebook's folder.`,
@@ -34,7 +37,8 @@ export async function locate(address: string, context: RunContext): Promise<Sour
   for (const candidate of address.startsWith('@') ? [`data/${path}`, path] : [path]) {
     const version = await host.version(candidate);
     if (version === undefined) continue;
-    return { version: `${candidate} ${version}`, read: () => host.read(candidate, context.signal) };
+    const read = () => host.read(candidate, context.signal);
+    return { version: `${candidate} ${version}`, path: candidate, read };
   }
   if (path.includes('*'))
     throw new Unavailable(

@@ -33,8 +33,13 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
   static cacheable = false;
   static customInputs = true;
 
+  known?: Known;
+  /** The places and names of the last call's arguments. */
+  keys: readonly Argument[0][] = [];
+  /** The Python classes of its result. */
+  classes: readonly string[] = [];
+
   private readonly receiver = new Receiver();
-  private known?: Known;
   private lastInputs: readonly unknown[] = [];
 
   createInputs() {
@@ -79,6 +84,7 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
     );
     declareInputs(signature, data.length, context);
     const given = argumentsFor(name, signature, data, values, context);
+    this.keys = given.map(([key]) => key);
     const content = await this.call(version, await Promise.all(given.map(inKernel)), runOn, context)
       // A table from a kernel that has since been restarted is still in the browser.
       .catch((error: unknown) => {
@@ -130,6 +136,7 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
     checkUpload(bytes, context);
     return this.receiver.receive(runOn, context, async (kernel, terms) => {
       const called = await kernel.call({ ...terms, version, arguments: described }, bytes, context);
+      this.classes = called.classes ?? [];
       for (const line of called.prints) context.log(line);
       for (const warning of called.warnings) context.warn(warning);
       if (called.failure !== undefined) throw new Error(called.failure);

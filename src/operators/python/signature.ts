@@ -3,7 +3,12 @@ import { didYouMean, type CustomInput } from '../../document';
 import type { RunContext } from '../../engine';
 
 /** As `graphcell/_functions/parameters.py` describes it. */
-interface Parameter {
+export interface Parameter {
+  readonly name: string;
+  /** The class that it takes, and the bases of that. */
+  readonly classes: readonly string[];
+  /** The values of a `Literal`, by what the drop-down shows. */
+  readonly choices: Readonly<Record<string, unknown>>;
   readonly input: CustomInput;
   readonly isRequired: boolean;
   readonly isUnhinted: boolean;

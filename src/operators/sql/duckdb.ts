@@ -127,11 +127,8 @@ export class DuckDbOp extends Operator<DuckDbOp> {
 }
 
 /** A node named `my-table` is `"my-table"`, and also `my_table`, which needs no quotes. */
-function tablesByName(
-  tables: readonly AnyTable[],
-  paths: readonly string[],
-): Map<string, AnyTable> {
-  const named = new Map<string, AnyTable>(tables.length > 0 ? [['data', tables[0]]] : []);
+export function tablesByName<T>(tables: readonly T[], paths: readonly string[]): Map<string, T> {
+  const named = new Map<string, T>(tables.length > 0 ? [['data', tables[0]]] : []);
   const names = paths.map(getBaseName);
   for (const spellings of [names, names.map((name) => name.replaceAll('-', '_'))]) {
     spellings.forEach((name, t) => named.has(name) || named.set(name, tables[t]));

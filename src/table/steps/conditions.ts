@@ -126,7 +126,7 @@ export function testFor(schema: Table, asked: Condition): Test | undefined {
 }
 
 /** Only the browser knows the order of categories, so it tries the condition on each. */
-function labelsThatMeet(column: Column, asked: Condition): unknown[] {
+export function labelsThatMeet(column: Column, asked: Condition): unknown[] {
   const { data, field } = column;
   const codes = (data.type as Dictionary<DataType, Int32>).indices.ArrayType.from(
     column.categories()?.keys() ?? [],

@@ -1,0 +1,160 @@
+// DuckDB's functions that neither pandas nor Polars has, in terms of those that they do.
+import { SPACES } from '../../table/formula/texts';
+import type { Call, Formula, FunctionName } from '../../table/formula/tree';
+import type { Facts } from '../facts';
+import {
+  call,
+  choice,
+  constant,
+  INTEGER,
+  isCall,
+  isLiteral,
+  isNumeric,
+  literal,
+  NUMBER,
+  same,
+  test,
+  TEXT,
+  trimsAll,
+} from '../formulas';
+import { inPattern } from '../quote';
+
+type Rewrite = (formula: Call, facts: Facts) => Formula;
+
+function like({ name, args: [text, pattern, escape] }: Call): Formula {
+  const parts: string[] = [];
+  let isEscaped = false;
+  for (const one of constant(pattern)) {
+    const wild = isEscaped ? undefined : { '%': '.*', _: '.' }[one];
+    isEscaped = !isEscaped && one === constant(escape);
+    if (!isEscaped) parts.push(wild ?? inPattern(one));
+  }
+  const [opens, closes] = [parts[0] === '.*', parts.length > 1 && parts.at(-1) === '.*'];
+  const middle = parts.slice(Number(opens), closes ? -1 : undefined);
+  const isWild = middle.some((part) => part[0] === '.');
+  if (name === 'like' && !isWild) {
+    const plain = opens ? (closes ? 'contains' : 'ends_with') : closes ? 'starts_with' : '=';
+    return test(plain, text, literal(middle.map((part) => part.replace(/^\\/, '')).join('')));
+  }
+  const regex = `${opens ? '' : '^'}${middle.join('')}${closes ? '' : '$'}`;
+  const options = `${name === 'ilike' ? 'i' : ''}${isWild ? 's' : ''}`;
+  return test('regexp_matches', text, literal(regex), literal(options));
+}
+
+const SECONDS = { week: 604_800, day: 86_400, hour: 3600, minute: 60, second: 1 };
+
+function dateDifference({ args: [unit, from, to] }: Call): Formula {
+  const name = constant(unit);
+  const less = (part: FunctionName): Formula =>
+    call('-', INTEGER, call(part, INTEGER, to), call(part, INTEGER, from));
+  if (name === 'year') return less('year');
+  if (name === 'month' || name === 'quarter') {
+    const years = call('*', INTEGER, less('year'), literal(name === 'month' ? 12 : 4));
+    return call('+', INTEGER, years, less(name));
+  }
+  const isDays = name === 'day' || name === 'week';
+  const [first, last] = [from, to].map((time): Formula => {
+    if (!isDays) return call('date_trunc', time.type, unit, time);
+    const isDate = time.node === 'cast' && time.value.type.kind === 'date';
+    return isDate ? time.value : { node: 'cast', type: { kind: 'date' }, value: time };
+  });
+  if (isDays) {
+    const days = call('-', INTEGER, last, first);
+    return name === 'day' ? days : call('//', INTEGER, days, literal(7));
+  }
+  const seconds = call('epoch', NUMBER, call('-', { kind: 'interval' }, last, first));
+  const length = SECONDS[name as 'hour'] ?? (name === 'millisecond' ? 1e-3 : 1e-6);
+  const value = length === 1 ? seconds : call('/', NUMBER, seconds, literal(length, NUMBER));
+  return { node: 'cast', type: INTEGER, value };
+}
+
+/** A part of a text, which is missing and not empty where there is none, as the libraries have it. */
+export type Part = Call & { isBare?: boolean };
+
+function nullif({ args: [given, other], type }: Call, facts: Facts): Formula {
+  const without = (value: Formula): Formula =>
+    choice(test('=', value, other), literal(null, type), value);
+  if (!isCall(given, 'split_part', 'regexp_extract') || !same(other, literal('')))
+    return without(given);
+  const [text, mark, place] = given.args;
+  const [bare, at] = [{ ...given, isBare: true }, Number(constant(place, '0'))];
+  const mayBeEmpty =
+    given.name === 'split_part'
+      ? facts.some<string>(
+          text,
+          JSON.stringify(given),
+          (one) => one.split(constant(mark)).at(at > 0 ? at - 1 : at) === '',
+        )
+      : facts.some<boolean>(
+          test('and', test('regexp_matches', text, mark), test('=', given, other)),
+          'true',
+          Boolean,
+        );
+  return mayBeEmpty || (at === 0 && given.name === 'split_part') ? without(bare) : bare;
+}
+
+const REWRITES = {
+  nullif,
+  isfinite: ({ args }) => test('<', call('abs', NUMBER, ...args), literal('inf', NUMBER)),
+  concat: ({ args }, facts) =>
+    args
+      .map((one) => (facts.hasGaps(one) ? call('coalesce', TEXT, one, literal('')) : one))
+      .reduce((a, b) => call('||', TEXT, a, b)),
+  like,
+  ilike: like,
+  regexp_full_match: ({ args: [text, pattern, ...options] }) =>
+    test('regexp_matches', text, literal(`^(?:${constant(pattern)})$`), ...options),
+  dayofweek: ({ args }) => call('%', INTEGER, call('isodow', INTEGER, ...args), literal(7)),
+  date_diff: dateDifference,
+} satisfies Partial<Record<FunctionName, Rewrite>>;
+
+/** The functions that each of the two has to print. */
+export type Basic = Exclude<FunctionName, keyof typeof REWRITES>;
+
+/** The formula, or one that means the same and starts with a basic function. */
+export function basic(formula: Formula, facts: Facts): Formula {
+  if (formula.node === 'cast') {
+    const { value, type } = formula;
+    // Both libraries widen numbers by themselves.
+    const isWidening = formula.implicit && isNumeric(type) && isNumeric(value.type);
+    if (isWidening) return basic(value, facts);
+    if (value.type.kind === 'null') return literal(null, type);
+    if (type.kind === 'boolean' && isNumeric(value.type)) return test('<>', value, literal(0));
+  }
+  if (isCall(formula, 'in') && formula.args.slice(1).some((one) => !isPlain(basic(one, facts)))) {
+    const [value, ...items] = formula.args;
+    return test('or', ...items.map((item) => test('=', value, item)));
+  }
+  const rewrite = formula.node === 'call' && (REWRITES as Record<string, Rewrite>)[formula.name];
+  return rewrite ? basic(rewrite(formula as Call, facts), facts) : formula;
+}
+
+const isPlain = (formula: Formula): boolean => isLiteral(formula) && formula.value !== null;
+
+/** A pattern with its options within it. */
+export function patternOf(pattern: Formula, options?: Formula): string {
+  const flags = constant(options).replace(/[^is]/g, '');
+  return (flags && `(?${flags})`) + constant(pattern);
+}
+
+/** Decimals are computed as floats, so a result of this kind is rounded to the digits that it has. */
+export const driftIn = (formula: Formula): number | undefined =>
+  formula.type.kind === 'decimal' && formula.type.scale > 0 && isCall(formula, '+', '-', '*', '%')
+    ? formula.type.scale
+    : undefined;
+
+/** The characters to strip, or nothing where a library's own default does the same. */
+export function strippedBy(formula: Call, facts: Facts): string | undefined {
+  const [text, characters] = formula.args;
+  if (trimsAll(formula)) return undefined;
+  if (characters) return constant(characters);
+  const has = (pattern: RegExp): boolean =>
+    facts.some<string>(text, String(pattern), (value) => pattern.test(value), false);
+  if (!has(/^\p{Zs}*[\p{Cc}\p{Zl}\p{Zp}]|[\p{Cc}\p{Zl}\p{Zp}]\p{Zs}*$/u)) return undefined;
+  return has(/(?! )\p{Zs}/u) ? SPACES : ' ';
+}
+
+export const CASE_NOTE = 'Python changes the case of ß, İ and a last Σ otherwise than the graph.';
+
+export const hasOddCase = (text: Formula, facts: Facts): boolean =>
+  facts.some<string>(text, 'odd case', (value) => /[ßİΣŉǰﬀ-ﬆ]/.test(value), false);

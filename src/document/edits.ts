@@ -189,6 +189,14 @@ export function reorderEdges(graph: Graph, to: Port, sources: readonly Port[]): 
   );
 }
 
+/** Puts a node's line just before another's. */
+export function moveNodeBefore(graph: Graph, path: string, next: string): Graph {
+  const moved = graph.lines.filter(({ node }) => node?.id === path);
+  const rest = graph.lines.filter((line) => !moved.includes(line));
+  const at = rest.findIndex(({ node }) => node?.id === next);
+  return at < 0 ? graph : withLines(graph, rest.toSpliced(at, 0, ...moved));
+}
+
 function withEdge(line: Line, edge: Edge): Line {
   if (line.edge && edgeKey(edge) === edgeKey(line.edge)) return line;
   const text = updateMember(line.text, 'from', () => JSON.stringify(printPort(edge.from)));

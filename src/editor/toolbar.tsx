@@ -71,8 +71,7 @@ export function Toolbar(): ReactElement {
   const isLive = useValue(runtime.live);
   const panel = useValue(editor.panel);
   const [drawer, selection] = [useValue(editor.drawer), useValue(editor.selection)];
-  const hasDrawer =
-    drawer !== undefined && (selection.size === 1 || runtime.model.nodes.size === 1);
+  const hasDrawer = drawer !== undefined && selection.size === 1;
   const hasTimeline = useValue(editor.timeline.isOpen);
   useChanges(editor.changed);
   return (

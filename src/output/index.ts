@@ -7,6 +7,7 @@ import { BigNumber, Note } from '../operators/output';
 import { isRow, Table } from '../table';
 import { DeferredTable } from '../table/deferred/deferred-table';
 import { createBigNumberView } from './big-number';
+import { SettingsPane } from './settings-pane';
 import { createValueView } from './value';
 import { element, UNSEEN_WIDTH, type OutputContext, type OutputView } from './view';
 
@@ -63,6 +64,7 @@ export async function pictureOf(
 /** A view of any value. It loads the map, chart or table view when a value first needs it. */
 export function createOutputView(context: OutputContext): OutputView {
   const node = element('div', 'gc-Output');
+  const settings = context.showSettings && new SettingsPane(node, context.showSettings);
   let current: { kind: string; view: OutputView } | undefined;
   let latest: unknown;
   let showing = Promise.resolve();
@@ -72,10 +74,12 @@ export function createOutputView(context: OutputContext): OutputView {
     if (current?.kind !== kind) {
       const view = await VIEWS[kind](context);
       current?.view.dispose();
+      current?.view.node.remove();
       if (isDisposed) return view.dispose();
       current = { kind, view };
       node.dataset.kind = kind;
-      node.replaceChildren(view.node);
+      node.prepend(view.node);
+      settings?.join(view.node);
     }
     current.view.update(shown);
   };
@@ -98,6 +102,7 @@ export function createOutputView(context: OutputContext): OutputView {
     shownCameras: () => current?.view.shownCameras?.() ?? [],
     dispose() {
       isDisposed = true;
+      settings?.close();
       current?.view.dispose();
       current = latest = undefined;
     },

@@ -19,6 +19,14 @@ export interface OutputContext {
   reach?(path: string, input: string, offer: Offer): Gesture | undefined;
   /** Says that the last snapshot is out of date, although the value is the same. */
   changed(): void;
+  /** Draws the settings in an element, until the result is called. Missing where there is no editor. */
+  showSettings?(element: HTMLElement, request: SettingsRequest): () => void;
+}
+
+export interface SettingsRequest {
+  /** It came from a legend. */
+  readonly onlyScales: boolean;
+  close(): void;
 }
 
 /** What a notebook saves of a view. */

@@ -101,6 +101,7 @@ function Rows({
     },
   };
   if (editor.readOnly) delete extras.onPress;
+  const isOthers = !editor.selection.value.has(port.path);
   const listed = Object.entries(changes ?? {}).filter(([, names]) => names.length > 0);
   return (
     <>
@@ -108,8 +109,10 @@ function Rows({
         {title}
         {renamed ? (
           <RenameBox target={renamed} onEnd={() => setRenamed(undefined)} />
+        ) : isOthers ? (
+          <span className="gc-DrawerFacts">{t('Running…')}</span>
         ) : (
-          <span className="gc-DrawerFacts" aria-busy={isStale}>
+          <span className="gc-DrawerFacts">
             <span>
               {inputs.map((one, at) => (
                 <span key={at}>
@@ -130,7 +133,7 @@ function Rows({
         )}
         {close}
       </div>
-      <div className="gc-DrawerRows" aria-busy={isStale}>
+      <div className="gc-DrawerRows" aria-busy={isStale} data-others={isOthers}>
         {isCostly(table) && fetched !== table ? (
           <p className="gc-Hint">
             {t('A step here needs the browser, so all its rows must be fetched from the kernel.')}
@@ -228,14 +231,12 @@ function shut(editor: Editor): void {
   editor.camera?.focus();
 }
 
-/** The rows of the selected node, or of the only one, beneath the canvas. */
+/** The rows of the selected node, beneath the canvas. */
 export default function Drawer(): ReactElement | null {
   const editor = useEditor();
   const [drawer, selection] = [useValue(editor.drawer), useValue(editor.selection)];
   useChanges(editor.changed);
   useChanges(editor.runtime.busy);
-  const { nodes } = editor.runtime.model;
-  const [path, another] = nodes.size === 1 ? nodes.keys() : selection;
-  const node = another === undefined && nodes.get(path);
+  const node = selection.size === 1 && editor.runtime.node(editor.selected[0]);
   return node ? <NodeData node={node} output={drawer?.output} /> : null;
 }

@@ -46,8 +46,7 @@ export function tableUpstreamOf(runtime: Runtime, node: GraphNode): GraphNode | 
 /** With no one node selected, it opens on the last table, or else the last node. */
 export function toggleDrawer(editor: Editor): void {
   const { runtime, drawer, selection, container } = editor;
-  const isShown = selection.value.size === 1 || runtime.model.nodes.size === 1;
-  if (isShown) return drawer.next(drawer.value ? undefined : {});
+  if (selection.value.size === 1) return drawer.next(drawer.value ? undefined : {});
   const nodes = runtime.graph
     .childrenOf(container.value)
     .flatMap(({ id }) => runtime.node(id) ?? []);

@@ -12,6 +12,7 @@ import {
   RampEditor,
   SelectionEditor,
 } from './choices';
+import { ColorScaleEditor } from './color-scale';
 import { CodeFieldEditor, ExpressionEditor } from './code';
 import { BezierCurveEditor, StopsEditor } from './curves';
 import { FunctionEditor } from './function';
@@ -31,6 +32,7 @@ const EDITORS: Record<string, ComponentType<InputProps>> = {
   boolean: BooleanEditor,
   code: CodeFieldEditor,
   color: ColorEditor,
+  'color-scale': ColorScaleEditor,
   column: ColumnEditor,
   columns: ColumnsEditor,
   date: DateEditor,

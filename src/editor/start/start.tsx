@@ -30,7 +30,8 @@ function Sources(): ReactElement {
         () => undefined,
       );
   }, [runtime, host, isLive, looks]);
-  const start = (add: () => unknown) => () => editor.attempt(() => (runtime.start(), add()));
+  const start = (add: () => unknown) => () =>
+    editor.attempt(() => (runtime.start(), editor.drawer.next({}), add()));
   return (
     <div className="gc-Start" onPointerEnter={() => setLooks(looks + 1)}>
       <b>

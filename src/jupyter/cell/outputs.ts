@@ -7,6 +7,7 @@ import { bundleOf, placeOf } from '../../output/bundle';
 import { Dashboard, type Loan, type Tile } from '../../output/dashboard';
 import { markedWarnings } from '../../output/dashboard/earlier';
 import { WarningList } from '../../output/dashboard/warning-list';
+import { EditorWidget } from '../editor/widget';
 import type { LabServices } from '../services';
 import { savedOutputsOf, type SavedOutput } from './earlier';
 import type { Lead } from './lead';
@@ -43,6 +44,7 @@ export class CellOutputs {
       setting: (name) => services.setting(name),
       translate: (text, ...values) => trans.__(text, ...values),
       earlier: (path) => this.saved.get(path),
+      showSettings: (...asked) => EditorWidget.showSettings(runtime, ...asked),
       resultChanged: () => this.write(),
       pictureChanged: () => this.takePicturesSoon(),
     });

@@ -7,7 +7,10 @@ import type { ActionId } from '../../editor/action-list';
 import { runAction } from '../../editor/actions';
 import { Editor } from '../../editor/editor';
 import type { EditorHost } from '../../editor/host';
+import { mountSettings } from '../../editor/settings';
 import { addFile } from '../../editor/start/sources';
+import type { GraphNode, Runtime } from '../../engine';
+import type { SettingsRequest } from '../../output/view';
 import { graphIcon } from '../icon';
 import { CONTENTS_MIME_TYPE, isJsonName } from '../noodles/drops';
 import type { GraphSession, LabServices } from '../services';
@@ -33,6 +36,18 @@ export class EditorWidget extends Widget {
     if (widget) await runAction(widget.editor, action);
   }
 
+  /** Draws an output's settings with the editor of its graph, until the result is called. */
+  static showSettings(
+    runtime: Runtime,
+    out: GraphNode,
+    element: HTMLElement,
+    request: SettingsRequest,
+  ): () => void {
+    const widget = [...open].find(({ editor }) => editor.runtime === runtime);
+    widget?.takeEvents(element);
+    return widget ? mountSettings(element, widget.editor, out, request) : () => undefined;
+  }
+
   constructor(
     private readonly session: GraphSession,
     private readonly services: LabServices,
@@ -41,11 +56,7 @@ export class EditorWidget extends Widget {
     super();
     this.editor = new Editor(session.runtime, this.createHost());
     open.add(this);
-    takeKeys(this.node, services.app.commands, (action) => void runAction(this.editor, action));
-    // The notebook would move the focus to the cell, start dragging it, or show its own menu.
-    for (const type of ['mousedown', 'dblclick'])
-      this.node.addEventListener(type, (event) => event.stopPropagation());
-    this.node.addEventListener('contextmenu', (event) => event.stopPropagation());
+    this.takeEvents(this.node);
     this.acceptFileBrowserDrops();
     this.unmount = mountEditor(this.node, this.editor);
     session.disposed.connect(this.dispose, this);
@@ -65,6 +76,13 @@ export class EditorWidget extends Widget {
 
   protected onCloseRequest(): void {
     this.dispose();
+  }
+
+  private takeEvents(node: HTMLElement): void {
+    takeKeys(node, this.services.app.commands, (action) => void runAction(this.editor, action));
+    // The notebook would move the focus to the cell, start dragging it, or show its own menu.
+    for (const type of ['mousedown', 'dblclick', 'contextmenu'])
+      node.addEventListener(type, (event) => event.stopPropagation());
   }
 
   private acceptFileBrowserDrops(): void {

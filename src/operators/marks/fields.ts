@@ -91,6 +91,7 @@ export const markFields = () => ({
     {},
     {
       ...APPEARANCE,
+      editor: 'color-scale',
       expected:
         'an object such as {"scheme":"blues"}, with any of scale, scheme, reverse, domain, classes and breaks',
       description:

@@ -170,6 +170,7 @@ export class OutTile implements Tile {
       preview: (path, input, value) => runtime.preview(path, input, value),
       commit: (path, input, value) => saveInput(runtime, path, input, value),
       reach: (path, input, offer) => reach(runtime, path, input, offer),
+      showSettings: host.showSettings?.bind(host, node),
       changed: () => {
         if (!isFirst) return;
         this.isPictureCurrent = false;

@@ -1,5 +1,6 @@
 import type { Unsubscribable } from 'rxjs';
-import type { Snapshot } from '../view';
+import type { GraphNode } from '../../engine';
+import type { SettingsRequest, Snapshot } from '../view';
 import type { Earlier } from './earlier';
 import type { WarningList } from './warning-list';
 
@@ -30,6 +31,8 @@ export interface TileHost {
   translate(text: string, ...values: unknown[]): string;
   /** What an Out node showed when the notebook was saved. */
   earlier?(path: string): Earlier | undefined;
+  /** Draws an output's settings in an element, until the result is called. */
+  showSettings?(out: GraphNode, element: HTMLElement, request: SettingsRequest): () => void;
   resultChanged(): void;
   pictureChanged(): void;
 }

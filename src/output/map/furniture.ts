@@ -1,6 +1,7 @@
 import { describeLegend, rampLegend, type Legend } from '../../scales';
 import type { MapScene, SceneWidget } from '../../operators/map';
 import { toolButton } from '../download';
+import { OPENS_SCALE } from '../settings-pane';
 import { element } from '../view';
 import type { Size } from './cameras';
 import { remembered } from './layers/draft';
@@ -176,32 +177,42 @@ function cornerOf(
   ];
 }
 
-/** The legends are a button, which calls `fold`. */
+/** The legends are a button, which calls `fold`. Where they open their scales, that is a small one beside them. */
 export async function furnitureNodes(
   frame: Frame,
   found: Findings | undefined,
   isFolded: boolean,
   fold: () => void,
+  opensScales: boolean,
 ): Promise<HTMLElement[]> {
-  return (await piecesOf(frame, found, devicePixelRatio)).map((piece) => {
-    const { image, width, height, opacity = 1, canFold } = piece;
-    const [left, top] = cornerOf(piece, frame.size);
-    const node =
-      image instanceof HTMLImageElement
-        ? Object.assign(element('img'), { src: image.src, alt: '' })
-        : image;
-    node.style.cssText = `left:${left}px;top:${top}px;width:${width}px;height:${height}px;opacity:${opacity}`;
-    if (!canFold) return node;
-    const button = toolButton(
-      isFolded ? 'Legend' : '',
-      isFolded ? 'Show the legend' : 'Fold the legend away',
-      fold,
-    );
-    button.classList.add('gc-MapFold');
-    button.ariaExpanded = String(!isFolded);
-    if (!isFolded) button.append(node);
-    return button;
-  });
+  return (await piecesOf(frame, found, devicePixelRatio)).flatMap(
+    (piece): HTMLElement | HTMLElement[] => {
+      const { image, width, height, opacity = 1, canFold } = piece;
+      const [left, top] = cornerOf(piece, frame.size);
+      const node =
+        image instanceof HTMLImageElement
+          ? Object.assign(element('img'), { src: image.src, alt: '' })
+          : image;
+      node.style.cssText = `left:${left}px;top:${top}px;width:${width}px;height:${height}px;opacity:${opacity}`;
+      if (!canFold) return node;
+      const button = toolButton(
+        isFolded ? 'Legend' : '',
+        isFolded ? 'Show the legend' : 'Fold the legend away',
+        fold,
+      );
+      button.classList.add('gc-MapFold');
+      button.ariaExpanded = String(!isFolded);
+      if (isFolded) return button;
+      if (!opensScales) return (button.append(node), button);
+      const legend = toolButton('', 'Edit the scale', () => undefined);
+      legend.classList.add('gc-MapFold', OPENS_SCALE);
+      legend.append(node);
+      button.className = 'gc-OutputButton gc-MapFoldBeside';
+      button.textContent = '‹';
+      button.style.left = `${left + width}px`;
+      return [button, legend];
+    },
+  );
 }
 
 /** `caption` stands in for what the page says in buttons. */

@@ -255,7 +255,13 @@ export class MapView implements OutputView {
       await this.furnish();
       this.furniture.querySelector('button')?.focus({ preventScroll: true });
     };
-    const furnishing = (this.furnishing = furnitureNodes(this.frame, painter, this.isFolded, fold));
+    const furnishing = (this.furnishing = furnitureNodes(
+      this.frame,
+      painter,
+      this.isFolded,
+      fold,
+      this.context.showSettings !== undefined,
+    ));
     const nodes = await furnishing;
     if (furnishing === this.furnishing) this.furniture.replaceChildren(...nodes);
   }

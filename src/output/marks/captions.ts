@@ -1,6 +1,7 @@
 // What stands above and below a chart's axes: its title, legends and notes.
 import type { IsPicked, Key } from '../../operators/marks';
 import { MISSING_LABEL } from '../../scales';
+import { OPENS_SCALE } from '../settings-pane';
 import { createGroup, fitted, widthOf, wrapped, type Group } from './text';
 
 const ROW_HEIGHT = 18;
@@ -141,7 +142,12 @@ export function drawHeader(
     const rowHeight = Math.max(...row.map((item) => item.height ?? ROW_HEIGHT));
     let x = 0;
     for (const item of row) {
-      item.draw(group.append('g').attr('transform', `translate(${x},${height + rowHeight / 2})`));
+      const place = group
+        .append('g')
+        .attr('transform', `translate(${x},${height + rowHeight / 2})`);
+      item.draw(place);
+      // An entry that selects its rows goes on doing so.
+      if (place.attr('class') === null) place.attr('class', OPENS_SCALE);
       x += item.width;
     }
     height += rowHeight;

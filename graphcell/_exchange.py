@@ -3,6 +3,7 @@
 import inspect
 import keyword
 import unicodedata
+from pathlib import Path
 from typing import Any
 
 from ._convert import convert
@@ -54,6 +55,7 @@ class Exchange:
             "query": self.query,
             "count": self.count,
             "sql": self.sql,
+            "scan": self.scan,
             "convert": self.convert,
             "chunk": self.chunk,
             "put": self.put,
@@ -149,6 +151,10 @@ class Exchange:
 
     def sql(self, request: Request, buffers: list[Any]) -> Reply:
         return self.offer(request, self.keeper.sql(request))
+
+    def scan(self, request: Request, buffers: list[Any]) -> Reply:
+        # The kernel starts in the notebook's folder, and a cell may since have left it.
+        return self.offer(request, self.keeper.scan(request, Path(self.shell.starting_dir)))
 
     def convert(self, request: Request, buffers: list[Any]) -> Reply:
         data = bytes(self.incoming.pop(request["upload"], b""))

@@ -15,6 +15,7 @@ class Folder:
         self.folder, self.root = Path(os.path.abspath(folder)), Path(os.path.abspath(root))
         self.handlers: dict[str, Handler] = {
             "file_version": self.version,
+            "find_file": self.find,
             "read_file": self.read,
             "write_file": self.write,
             "list_files": self.list_names,
@@ -39,6 +40,13 @@ class Folder:
         if not path.is_file():
             return {}, []
         return {"version": f"{path.stat().st_mtime_ns} {path.stat().st_size}"}, []
+
+    def find(self, request: Request, buffers: list[Any]) -> Reply:
+        path = self.locate(request)
+        if not path.exists():
+            return {}, []
+        size = None if path.is_dir() else path.stat().st_size
+        return {"found": {"size": size, "places": [str(path)]}}, []
 
     def read(self, request: Request, buffers: list[Any]) -> Reply:
         path = self.locate(request)

@@ -7,7 +7,6 @@ from .._errors import Refusal
 from .._libraries import is_a
 from .._messages import Request
 from .._pushdown.keeper import Keeper
-from .._pushdown.source import role_of
 from .._tables import from_arrow
 from .._variables import decode
 from .parameters import Parameter
@@ -36,7 +35,7 @@ def _from_plan(parameter: Parameter, given: Request, keeper: Keeper, max_rows: i
     source, wanted = run.source, parameter.frame or "auto"
     if wanted == "auto" or isinstance(source.value, parameter.hint):
         if source.is_lazy:
-            return run.native([field.name for field in like.schema if not role_of(field)])
+            return keeper.hand_on(run, like)
         if not source.is_lazy and not given["plan"]["steps"]:
             return _copy_of(source.value)
         wanted = "auto"

@@ -1,5 +1,7 @@
 """What Narwhals leaves to each library: numbering rows, skipping them, and getting in and out."""
 
+import os
+import tempfile
 import uuid
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -123,6 +125,14 @@ class Polars(Engine):
 
 def quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
+
+
+def own_database(duckdb: Any, **config: Any) -> Any:
+    """It works in UTC, as the browser does, and spills nothing into the notebook's folder."""
+    spill = os.path.join(tempfile.gettempdir(), f"graphcell-{uuid.uuid4().hex}")
+    database = duckdb.connect(config={**config, "temp_directory": spill})
+    database.execute("SET TimeZone = 'UTC'")
+    return database
 
 
 def on_relation(relation: Any, action: Callable[[], Any]) -> Any:

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Container
+from pathlib import Path
 from typing import Any
 
 from .._errors import Refusal
@@ -61,7 +62,7 @@ class Keeper:
     def read_lazy(self, source: Source, request: Request) -> Payload:
         run_on = request.get("runOn", "auto")
         most = {"auto": SMALL_ROWS, "browser": request["maxRows"], "kernel": 0}[run_on]
-        notes: set[str] = set()
+        notes = source.notes
         head = source.head(max(most + 1, SAMPLE_ROWS), notes)
         if most and head.num_rows <= most:
             payload = payload_of("table", head, notes, request["limit"])
@@ -111,9 +112,30 @@ class Keeper:
         return self.run(request, like).table(like, request["maxRows"])
 
     def sql(self, request: Request) -> Payload:
-        from .sql import source_for
+        from .sql import Query
 
-        return self.read_lazy(source_for(request, self.sources), request)
+        return self.read_lazy(Query(request, self.sources).source(), request)
+
+    def scan(self, request: Request, folder: Path) -> Payload:
+        from .parquet import Files, Scan
+
+        files = Files(request, folder)
+        if files.digest == request["known"]:
+            if held := self.sources.get(request["held"]):
+                return Payload("deferred", None, sorted(held.notes), files.digest, "")
+            # The kernel has been restarted.
+            request["known"] = None
+        payload = self.read_lazy(Scan(files).source(), request)
+        payload.digest = files.digest
+        return payload
+
+    def hand_on(self, run: Any, like: Any) -> Any:
+        """A plan as a lazy table of the user's, which may outlive its node."""
+        database = run.source.database
+        needs_database = database and not is_recent_relation(run.source.value)
+        if needs_database or getattr(database, "has_views", False):
+            _handed_on.add(database)
+        return run.native([field.name for field in like.schema if not role_of(field)])
 
     def result(self, message: bytes | bytearray, wanted: str) -> Any:
         """To Python's value. A lazy table gives a lazy one, unless another kind is wanted."""
@@ -123,7 +145,5 @@ class Keeper:
         like = read_table(request["like"])
         run = self.run(request, like)
         if wanted == "auto" and run.source.is_lazy:
-            if run.source.database and not is_recent_relation(run.source.value):
-                _handed_on.add(run.source.database)
-            return run.native([field.name for field in like.schema if not role_of(field)])
+            return self.hand_on(run, like)
         return from_arrow(run.table(like), wanted)

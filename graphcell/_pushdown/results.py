@@ -10,8 +10,9 @@ from .._arrow import convert
 from .._errors import Missing, Refusal
 from .._geometry import encoding_of
 from .._tables import to_arrow
+from .batches import COUNT, Batches, reduced
 from .frame import Frame, Name, fresh
-from .source import UNLIMITED, Source, role_of
+from .source import UNLIMITED, Source, role_of, with_geometry
 
 Plan = dict[str, Any]
 
@@ -55,6 +56,7 @@ class Run:
         self.engine = self.source.engine
         #: The fields that the sources' columns came with, by their names inside the plan.
         self.fields: dict[str, Any] = {}
+        self.geometry: dict[str, Any] = {}
 
     def first_source(self, plan: Plan) -> Source:
         plans = [plan]
@@ -72,7 +74,14 @@ class Run:
     def open(self, plan: Plan, is_hopeful: bool = False, is_handed_on: bool = False) -> Frame:
         source = self.source_of(plan) if "source" in plan else None
         names: dict[Name, str]
-        if source is None or self.engine.name == "Arrow":
+        steps = plan["steps"]
+        if source and isinstance(self.engine, Batches):
+            table, steps = reduced(source.value, plan["columns"], steps)
+            names = {name: fresh() for name in table.column_names}
+            native = table.rename_columns(list(names.values()))
+            for name, field in zip(names.values(), table.schema, strict=True):
+                self.geometry |= {name: field} if encoding_of(field) else {}
+        elif source is None or self.engine.name == "Arrow":
             wanted = plan["columns"]
             table = (
                 source.columns(wanted, self.with_hidden or not wanted)
@@ -90,16 +99,24 @@ class Run:
             wanted = plan["columns"] or _names_in(source.value)[:1]
             renames = {name: fresh() for name in wanted}
             native, names = self.engine.renamed(source.value, renames), {**renames}
+            self.geometry |= {
+                renames[name]: source.geometry[name] for name in renames.keys() & source.geometry
+            }
             # With no step, an engine may answer without reading the rows.
             if plan["steps"] and not is_handed_on:
                 native = self.engine.watched(native)
         frame = Frame(self.engine, native, names)
-        for step in plan["steps"]:
-            frame.is_hopeful = is_hopeful and step is plan["steps"][-1]
+        for step in steps:
+            frame.is_hopeful = is_hopeful and step is steps[-1]
             frame.apply(step, lambda right: self.open(right, is_handed_on=is_handed_on))
         return frame
 
     def count(self) -> int:
+        if isinstance(self.engine, Batches) and "source" in self.plan:
+            if not self.plan["steps"]:
+                return int(self.source.value.count_rows())
+            frame = self.open({**self.plan, "steps": [*self.plan["steps"], COUNT]})
+            return int(frame.native[frame.names["rows"]][0].as_py())
         return self.engine.counted(self.open(self.plan).native)
 
     def native(self, names: list[str]) -> Any:
@@ -128,7 +145,9 @@ class Run:
         kept = [at for at, field in enumerate(like.schema) if name_of(field) in frame.names]
         owns = [frame.names[name_of(like.field(at))] for at in kept]
         result = engine.collected(engine.renamed(native, {own: own for own in owns}))
-        if engine.name != "Arrow":
+        if self.geometry:
+            result = to_arrow(with_geometry(result, self.geometry), "arrow", UNLIMITED, set())
+        elif engine.name != "Arrow":
             result = to_arrow(
                 result, "polars" if engine.library == "polars" else "arrow", UNLIMITED, set()
             )

@@ -6,7 +6,7 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._arrow import HIDDEN
+from .._arrow import HIDDEN, convert
 from .._libraries import is_a
 from .._pandas import from_pandas
 from .._tables import as_table, is_lazy, library_of, to_arrow
@@ -21,6 +21,14 @@ def role_of(field: Any) -> str | None:
     return role.decode() if role else None
 
 
+def with_geometry(collected: Any, geometry: dict[str, Any]) -> Any:
+    table = collected if isinstance(collected, pa.Table) else collected.to_arrow()
+    for at, name in enumerate(table.column_names):
+        if field := geometry.get(name):
+            table = table.set_column(at, field.with_name(name), convert(table[at], field.type))
+    return table
+
+
 class Source:
     def __init__(self, value: Any, engine: Engine, database: Any = None) -> None:
         """`value` must not change: for a frame it is a snapshot."""
@@ -29,11 +37,17 @@ class Source:
         self.database = database
         self.handle = uuid.uuid4().hex
         self.is_lazy = is_lazy(value)
+        #: The fields of those columns of geometry that the engine may take for plain values.
+        self.geometry: dict[str, Any] = {}
+        self.notes: set[str] = set()
 
     def head(self, count: int, notes: set[str]) -> Any:
         """The first rows of a lazy table, as the browser reads them."""
         engine = self.engine
         native = engine.at_most(self.value, count)
+        if self.geometry:
+            table = with_geometry(engine.collected(native), self.geometry)
+            return to_arrow(table, "arrow", UNLIMITED, notes)
         if engine.library == "duckdb":
             return on_relation(native, lambda: to_arrow(native, "duckdb", UNLIMITED, notes))
         return to_arrow(engine.collected(native), engine.library, UNLIMITED, notes)

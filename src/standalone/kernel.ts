@@ -1,5 +1,5 @@
 import type { JsonObject } from '../document';
-import type { FileHost } from '../operators/files/host';
+import type { FileHost, Found } from '../operators/files/host';
 import { accepted, PROTOCOL, type Answer, type Channel } from '../operators/python/transfer';
 
 let count = 0;
@@ -25,6 +25,8 @@ export const channel: Channel = {
 export const files: FileHost = {
   version: async (path) =>
     (await channel.request<{ version?: string }>('file_version', { path })).content.version,
+  find: async (path) =>
+    (await channel.request<{ found?: Found }>('find_file', { path })).content.found,
   read: async (path) => (await channel.request('read_file', { path })).bytes ?? new Uint8Array(),
   write: async (path, bytes) => void (await channel.request('write_file', { path }, bytes)),
   list: async (path) =>

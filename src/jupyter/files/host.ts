@@ -1,4 +1,4 @@
-import { PathExt } from '@jupyterlab/coreutils';
+import { PageConfig, PathExt } from '@jupyterlab/coreutils';
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import { ServerConnection, type Contents } from '@jupyterlab/services';
 import { checkSize, type FileHost } from '../../operators/files/host';
@@ -30,6 +30,16 @@ export function createFileHost(panel: NotebookPanel, contents: Contents.IManager
       const model = await describe(path);
       if (model?.type === 'directory') throw new Error(`"${path}" is a folder. Name a file in it.`);
       return model && `${model.path} ${model.last_modified} ${model.size}`;
+    },
+
+    async find(path) {
+      const model = await describe(path);
+      if (!model) return undefined;
+      const root = !contents.driveName(model.path) && PageConfig.getOption('serverRoot');
+      return {
+        size: model.type === 'directory' ? null : (model.size ?? 0),
+        places: [...(root ? [`${root}/${model.path}`] : []), `./${path}`],
+      };
     },
 
     async read(path, signal) {

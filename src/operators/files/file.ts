@@ -12,6 +12,7 @@ import {
 import { Table } from '../../table';
 import { embedInput } from '../saved';
 import { ColumnsField } from '../table/fields';
+import { runOnInput, type RunOn } from '../table/placing';
 import { spellingInputs, spellingOf } from '../table/spelling';
 import { FORMATS, type ReadOptions } from './formats/options';
 import { FileLoader } from './loader';
@@ -80,16 +81,16 @@ type Inputs = ExtractProps<ReturnType<typeof sourceInputs> & ReturnType<typeof r
 
 async function read(
   loader: FileLoader,
-  inputs: Inputs & Pick<ReadOptions, 'format' | 'part'>,
+  inputs: Inputs & Pick<ReadOptions, 'format' | 'part'> & { runOn?: RunOn },
   context: RunContext,
 ) {
-  const { url, text, pulse, embed, decimal, dateOrder, ...rest } = inputs;
+  const { url, text, pulse, embed, decimal, dateOrder, runOn, ...rest } = inputs;
   const options = { ...rest, ...spellingOf({ decimal, dateOrder }) };
   const said = new Set<string>();
   const say = (kind: 'note' | 'warn', remark: string) =>
     said.has(remark) || (said.add(remark), context[kind](remark));
   if (url.trim() !== '') {
-    const { value, remarks } = await loader.load(url.trim(), options, context, pulse, embed);
+    const { value, remarks } = await loader.load(url.trim(), options, context, pulse, embed, runOn);
     for (const remark of remarks) say(...remark);
     return value;
   }
@@ -144,6 +145,9 @@ export class FileOp extends Operator<FileOp> {
         description: 'Which sheet, layer, TopoJSON object, JSON key or file of a zip to read.',
       }),
       ...readingInputs(),
+      ...runOnInput(
+        'Where Parquet is read. `auto` leaves a folder, or a file of more than 500 MB, in the kernel.',
+      ),
     };
   }
 
@@ -157,6 +161,10 @@ export class FileOp extends Operator<FileOp> {
 
   async execute(inputs: ExtractProps<typeof this.inputs>, context: RunContext) {
     return { data: await read(this.loader, inputs, context) };
+  }
+
+  dispose(): void {
+    this.loader.dispose();
   }
 }
 

@@ -1,9 +1,18 @@
 import type { FileContent, Reading, ReadOptions } from './formats/options';
 
+/** A file or a folder, as a kernel could find it. */
+export type Found = {
+  /** Null for a folder. */
+  readonly size: number | null;
+  /** Paths to try in turn. A relative one starts from where the kernel was started. */
+  readonly places: string[];
+};
+
 /** Files beside the notebook. Paths are relative to its folder, and use `/`. */
 export interface FileHost {
   /** Text that changes whenever the file does; undefined if there is no such file. */
   version(path: string): Promise<string | undefined>;
+  find?(path: string): Promise<Found | undefined>;
   read(path: string, signal: AbortSignal): Promise<Uint8Array>;
   write(path: string, bytes: Uint8Array): Promise<void>;
   /** The names in a folder, to suggest one for a misspelt path. */

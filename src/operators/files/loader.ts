@@ -1,8 +1,11 @@
 import type { RunContext } from '../../engine';
 import { kernelOf } from '../python/access';
+import { Receiver } from '../python/receiver';
 import { readOrRecall, Unavailable, type Content, type SourceKey } from '../saved';
+import type { RunOn } from '../table/placing';
 import type { Reading, ReadOptions } from './formats/options';
 import { fileNameOf } from './host';
+import { scanParquet } from './scan';
 import { locate } from './source';
 
 /** A smaller file is read in less time than a worker takes to start. */
@@ -28,14 +31,26 @@ export class FileLoader {
   #held = new Map<string, { version: string; content: Content }>();
   #address?: string;
   #loaded?: Loaded;
+  readonly #receiver = new Receiver();
 
   /** The bytes that the present value was read from. */
   get bytes(): Uint8Array | undefined {
     return this.#loaded?.files.get(this.#address ?? '')?.bytes;
   }
 
-  /** A new `pulse` reads the file again whatever its version. */
-  async load(address: string, options: ReadOptions, context: RunContext, pulse = 0, embed = false) {
+  dispose(): void {
+    this.#receiver.dispose();
+  }
+
+  /** A new `pulse` reads the file again whatever its version. With `runOn`, the kernel may scan it. */
+  async load(
+    address: string,
+    options: ReadOptions,
+    context: RunContext,
+    pulse = 0,
+    embed = false,
+    runOn?: RunOn,
+  ): Promise<Pick<Loaded, 'value' | 'remarks'>> {
     if (!this.#held.has(address)) this.#held = new Map();
     if (address !== this.#address)
       [this.#address, this.path, this.parts, this.#loaded] = [
@@ -47,6 +62,9 @@ export class FileLoader {
     const held = this.#held;
     const fetchFile = (path: string): Promise<Content> =>
       readOrRecall(`file:${path}`, embed, context, async () => {
+        const scan = runOn && path === address && { format: options.format, runOn, embed, pulse };
+        const scanned = scan && (await scanParquet(path, scan, this.#receiver, context));
+        if (scanned) return scanned;
         const source = await locate(path, context);
         if (path === address) this.path = source.path;
         const version = `${pulse} ${source.version}`;
@@ -59,6 +77,10 @@ export class FileLoader {
 
     const key = JSON.stringify([address, options]);
     const main = await fetchFile(address);
+    if (main.kind === 'table') {
+      [this.#held, this.#loaded] = [new Map(), undefined];
+      return { value: this.#receiver.open(main, context), remarks: [] };
+    }
     const files: Loaded['files'] = new Map([[address, main]]);
     const fetchSibling = async (path: string): Promise<Uint8Array | undefined> => {
       if (!files.has(path)) files.set(path, await fetchFile(path).catch(() => undefined));

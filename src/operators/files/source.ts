@@ -23,7 +23,13 @@ export function fileHost({ hosts }: RunContext): FileHost {
   return hosts.files;
 }
 
-/** Finds a URL or a path. `@/name` is looked for in the folder `data`, then beside the notebook. */
+/** `@/name` is looked for in the folder `data`, then beside the notebook. */
+export function pathsFor(address: string): string[] {
+  const path = address.replaceAll('\\', '/').replace(/^@\//, '');
+  return address.startsWith('@') ? [`data/${path}`, path] : [path];
+}
+
+/** Finds a URL or a path. */
 export async function locate(address: string, context: RunContext): Promise<Source> {
   if (isUrl(address))
     return { version: address, path: address, read: () => download(address, context) };
@@ -33,8 +39,9 @@ export async function locate(address: string, context: RunContext): Promise<Sour
     );
   }
   const host = fileHost(context);
-  const path = address.replaceAll('\\', '/').replace(/^@\//, '');
-  for (const candidate of address.startsWith('@') ? [`data/${path}`, path] : [path]) {
+  const candidates = pathsFor(address);
+  const path = candidates[candidates.length - 1];
+  for (const candidate of candidates) {
     const version = await host.version(candidate);
     if (version === undefined) continue;
     const read = () => host.read(candidate, context.signal);

@@ -82,9 +82,9 @@ export interface KernelHost {
   listFunctions(): Promise<string[]>;
   read(name: string, options: ReadOptions, transfer: Transfer): Promise<Reading>;
   unfollow(follower: Follower): void;
-  /** Runs a plan or SQL. Aborting the transfer stops the engine. */
+  /** Runs a plan or SQL, or opens Parquet. Aborting the transfer stops the engine. */
   query(
-    type: 'query' | 'count' | 'sql',
+    type: 'query' | 'count' | 'sql' | 'scan',
     request: JsonObject,
     transfer: Transfer,
   ): Promise<Reading & { count?: number }>;

@@ -53,7 +53,7 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
         deferred: ({ recipe }) => recipe.plan !== undefined,
         description: 'One positional argument for each edge. A table arrives as a dataframe.',
       }),
-      ...runOnInput(),
+      ...runOnInput('Where a table that it returns is kept, as for From Python.'),
     };
   }
 

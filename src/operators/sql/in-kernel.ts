@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../document';
 import type { RunContext } from '../../engine';
 import type { Binding } from '../../sql';
+import { isCode, tokenize } from '../../sql/tokens';
 import { Column, Table } from '../../table';
 import { toBase64 } from '../../table/base64';
 import {
@@ -52,7 +53,13 @@ export async function queryInKernel(
     else values.push(Column.fromValues(name, [value]));
     text = `${text.slice(0, start)} ${value instanceof Table ? name : `getvariable('${name}')`} ${text.slice(end)}`;
   }
-  const request = { query: text, inputs, values: toBase64(new Table(values).toIPC()) };
+  // A single statement can then stand in brackets.
+  const last = tokenize(text).findLast((token) => !isCode(token, ';'));
+  const request = {
+    query: text.slice(0, last?.end),
+    inputs,
+    values: toBase64(new Table(values).toIPC()),
+  };
   const content = await receiver.receive('auto', context, (kernel, terms) =>
     kernel.query('sql', { ...request, ...terms }, context),
   );

@@ -24,12 +24,13 @@ export const SMALL_ROWS = 100_000;
 
 export type RunOn = Place | 'auto';
 
-export const runOnInput = () => ({
+export const runOnInput = (
+  description = 'Where it runs when its table is from Python. `auto` keeps very large and lazy tables in the kernel.',
+) => ({
   runOn: new EnumField<RunOn>('auto', {
     values: ['auto', 'browser', 'kernel'],
     primary: false,
-    description:
-      'Where it runs when its table is from Python. `auto` keeps very large and lazy tables in the kernel.',
+    description,
   }),
 });
 

@@ -10,6 +10,11 @@ export const folderHost = (root) => ({
       ({ mtimeMs, size }) => `${mtimeMs} ${size}`,
       () => undefined,
     ),
+  find: (path) =>
+    stat(resolve(root, path)).then(
+      (found) => ({ size: found.isDirectory() ? null : found.size, places: [resolve(root, path)] }),
+      () => undefined,
+    ),
   read: async (path) => new Uint8Array(await readFile(resolve(root, path))),
   list: (folder) => readdir(resolve(root, folder)),
   async write(path, bytes) {

@@ -9,7 +9,8 @@ from graphcell._exchange import Exchange
 from graphcell._messages import answer
 
 namespace = {"__name__": "__main__"}
-exchange = Exchange(SimpleNamespace(user_ns=namespace, user_ns_hidden={}, push=namespace.update))
+shell = SimpleNamespace(user_ns=namespace, user_ns_hidden={}, push=namespace.update, starting_dir=".")
+exchange = Exchange(shell)
 
 
 def execute(request, buffers):

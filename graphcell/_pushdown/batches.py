@@ -25,8 +25,6 @@ COUNT = {"step": "group", "keys": [], "summaries": [{"op": "count", "column": ""
 class Batches(Engine):
     """Its sources are datasets. Steps work on the tables that are read from them."""
 
-    name = "PyArrow"
-
     def at_most(self, native: Any, count: int) -> Any:
         return native.slice(0, count) if isinstance(native, pa.Table) else native.head(count)
 

@@ -75,7 +75,7 @@ class Run:
         source = self.source_of(plan) if "source" in plan else None
         names: dict[Name, str]
         steps = plan["steps"]
-        if source and isinstance(self.engine, Batches):
+        if source and isinstance(source.engine, Batches):
             table, steps = reduced(source.value, plan["columns"], steps)
             names = {name: fresh() for name in table.column_names}
             native = table.rename_columns(list(names.values()))

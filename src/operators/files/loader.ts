@@ -130,6 +130,7 @@ export class FileLoader {
     const value = aside
       ? aside.value
       : await (await import('./formats')).readFile(file, options, reading);
-    return (this.#loaded = { key, value, remarks, files, answers });
+    this.#loaded = { key, value, remarks, files, answers };
+    return this.#loaded;
   }
 }

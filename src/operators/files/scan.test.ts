@@ -60,7 +60,7 @@ const dear = ['FilterOp', { columnName: 'fare', condition: 'greater than', value
 describe.each([
   ['DuckDB', ['duckdb', 'polars']],
   ['Polars', ['polars']],
-  ['PyArrow', []],
+  ['Arrow', []],
 ])('with %s', (engine, installed) => {
   beforeAll(() => kernel.run(`parquet.find_spec = ${JSON.stringify(installed)}.count`));
 

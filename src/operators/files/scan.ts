@@ -10,7 +10,7 @@ import { pathsFor } from './source';
 const PARQUET_NAME = /\.((geo)?parquet|parq|pq)$/i;
 
 interface Options {
-  readonly format: string;
+  readonly format?: string;
   readonly runOn: RunOn;
   readonly embed: boolean;
   readonly pulse: number;
@@ -21,7 +21,7 @@ type Target = Found & { pattern: string };
 
 async function findParquet(
   address: string,
-  { format, runOn }: Options,
+  { format = 'auto', runOn }: Options,
   { hosts: { files } }: RunContext,
 ): Promise<Target | undefined> {
   if (!['auto', 'parquet'].includes(format) || /^[a-z][a-z\d+]+:/i.test(address)) return undefined;

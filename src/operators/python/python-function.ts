@@ -10,7 +10,7 @@ import {
 import { Table } from '../../table';
 import { joinBytes } from '../../table/concat-data';
 import { DeferredTable, twinOf } from '../../table/deferred';
-import { Unavailable, type Content, type SourceKey } from '../saved';
+import { Unavailable, type Content, type SavedDataHost, type SourceKey } from '../saved';
 import { runOnInput, type RunOn } from '../table/placing';
 import { checkUpload } from './access';
 import { pack, unpack } from './parcel';
@@ -40,6 +40,8 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
   classes: readonly string[] = [];
 
   private readonly receiver = new Receiver();
+  /** Python's, from the last call. */
+  private warnings: readonly string[] = [];
   private lastInputs: readonly unknown[] = [];
 
   createInputs() {
@@ -67,15 +69,7 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
     if (name === '') throw new Error('Choose a function for "name".');
     const { saved } = context.hosts;
     const key: SourceKey = `result:${[context.path, ...context.passes].join(' ')}`;
-    if (saved?.comesFirst) {
-      const content = await saved.recall(key);
-      if (!content)
-        throw new Error(`Python does not run in this page, so ${name}() has no result.`);
-      context.warn(
-        `This is the last result of ${name}(). Python does not run in this page, so it does not follow its inputs.`,
-      );
-      return { data: this.receiver.open(content, context) };
-    }
+    if (saved?.comesFirst) return { data: await this.recall(name, key, saved, context) };
 
     const { version, signature } = await this.lookUp(
       name,
@@ -92,6 +86,8 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
         throw error;
       });
     await saved?.keep(key, content, false, context);
+    if (this.warnings.length > 0)
+      await saved?.keep(`${key} warnings`, pack(this.warnings, false) as Content, false, context);
     const result = this.receiver.open(content, context);
     if (result === null) context.warn(`${name}() returned None, so it gives nothing.`);
     return { data: result };
@@ -100,6 +96,17 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
   dispose(): void {
     this.receiver.kernel?.unfollow(this);
     this.receiver.dispose();
+  }
+
+  /** In an exported page. */
+  private async recall(name: string, key: SourceKey, saved: SavedDataHost, context: RunContext) {
+    const [content, warnings] = [await saved.recall(key), await saved.recall(`${key} warnings`)];
+    if (!content) throw new Error(`Python does not run in this page, so ${name}() has no result.`);
+    context.warn(
+      `This is the last result of ${name}(). Python does not run in this page, so it does not follow its inputs.`,
+    );
+    for (const warning of warnings ? (unpack(warnings) as string[]) : []) context.warn(warning);
+    return this.receiver.open(content, context);
   }
 
   private async lookUp(name: string, inputs: unknown[], context: RunContext): Promise<Known> {
@@ -138,6 +145,7 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
       const called = await kernel.call({ ...terms, version, arguments: described }, bytes, context);
       this.classes = called.classes ?? [];
       for (const line of called.prints) context.log(line);
+      this.warnings = called.warnings;
       for (const warning of called.warnings) context.warn(warning);
       if (called.failure !== undefined) throw new Error(called.failure);
       return called;

@@ -64,6 +64,12 @@ class Engine:
 
         return nw.from_native(native).with_columns(nw.col(name).dt.timestamp("us")).to_native()
 
+    def as_logarithm(self, native: Any, name: str) -> Any:
+        """Turns a column of positive numbers into their natural logarithms."""
+        import narwhals.stable.v2 as nw
+
+        return nw.from_native(native).with_columns(nw.col(name).log()).to_native()
+
     def adopted(self, table: Any, beside: Any) -> Any:
         """An Arrow table as an object that can be joined to `beside`."""
         return table
@@ -157,6 +163,10 @@ class DuckDb(Engine):
 
     def as_microseconds(self, native: Any, name: str, has_zone: bool) -> Any:
         return native.project(f"* REPLACE (epoch_us({name}) AS {name})")
+
+    def as_logarithm(self, native: Any, name: str) -> Any:
+        # Narwhals tests each number twice first, which takes longer than the logarithm.
+        return native.project(f"* REPLACE (ln({name}) AS {name})")
 
     def adopted(self, table: Any, beside: Any) -> Any:
         # A relation hides its connection, but a query on it sees the caller's variables.

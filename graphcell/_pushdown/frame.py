@@ -8,6 +8,7 @@ from typing import Any
 import narwhals.stable.v2 as nw
 
 from .dialects import DIALECTS
+from .cells import cell
 from .engines import Engine, Order
 from .expressions import Column, condition
 from .formulas import Translator, Tree
@@ -291,6 +292,7 @@ STEPS: dict[str, Callable[[Frame, Step], None]] = {
     "log": Frame.log,
     "truncate": Frame.truncate,
     "place": place,
+    "cell": cell,
     "distinct": Frame.distinct,
     "group": Frame.group,
     "window": add_windows,

@@ -1,6 +1,6 @@
 import { formatValue, isAccessor } from '../../engine';
 import { PlotChart } from '../../operators/charts';
-import { MapLayer } from '../../operators/layers';
+import { MapLayer, rowsIn } from '../../operators/layers/layer';
 import { MapScene } from '../../operators/map';
 import { MarkChart } from '../../operators/marks';
 import { BigNumber } from '../../operators/output';
@@ -17,7 +17,7 @@ export function summarise(value: unknown, t: Editor['t']): string {
     if (numRows === undefined) return t(length === 1 ? '1 column' : '%1 columns', length);
     return t(numRows === 1 ? '1 row × %2' : '%1 rows × %2', count(numRows), length);
   }
-  if (value instanceof MapLayer) return t('layer of %1 rows', count(value.parts.table.numRows));
+  if (value instanceof MapLayer) return t('layer of %1 rows', count(rowsIn(value.parts)));
   if (value instanceof MapScene)
     return t(
       value.layers.length === 1 ? 'map of 1 layer' : 'map of %1 layers',

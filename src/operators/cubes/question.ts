@@ -33,6 +33,8 @@ export function spares(step: Step, name: string): boolean | undefined {
       return step.as !== name;
     case 'formula':
       return step.columns.every(({ as }) => as !== name);
+    case 'cell':
+      return !step.as.includes(name);
     case 'columns':
       return (
         step.names.some(([from, to]) => from === name && to === name) &&

@@ -3,7 +3,7 @@ import { rampLegend, roundestIn, SMOOTH_SCHEMES } from '../../scales';
 import { defineLayer } from './define-layer';
 import { metresAcross } from './extent';
 import { coreOf } from './framing';
-import type { MapLayer, Props } from './layer';
+import { rowsIn, type MapLayer, type Props } from './layer';
 import { rampThrough, summaryTitle } from './summary-legend';
 import {
   amount,
@@ -35,7 +35,7 @@ export const withCellSize =
   (prop: string, part: (rows: number) => number) =>
   (layer: MapLayer): MapLayer => {
     if (layer.parts.props[prop] !== 0) return layer;
-    const metres = (metresAcross(coreOf([layer.parts])) || 1e6) * part(layer.parts.table.numRows);
+    const metres = (metresAcross(coreOf([layer.parts])) || 1e6) * part(rowsIn(layer.parts));
     return layer.withProps({ [prop]: roundestIn(metres * 0.85, metres * 1.15) });
   };
 
@@ -91,6 +91,7 @@ const cellSize = (what: string) =>
 
 export const HexagonLayerOp = defineLayer({
   type: 'HexagonLayer',
+  inKernel: true,
   displayName: 'Hexagon Layer',
   description: 'Count or sum rows in hexagons.',
   keywords: ['hexbin', 'density', 'aggregate'],
@@ -104,6 +105,7 @@ export const HexagonLayerOp = defineLayer({
 
 export const GridLayerOp = defineLayer({
   type: 'GridLayer',
+  inKernel: true,
   displayName: 'Grid Layer',
   description: 'Count or sum rows in squares.',
   keywords: ['bins', 'density', 'aggregate'],
@@ -139,6 +141,7 @@ export const ScreenGridLayerOp = defineLayer({
 
 export const DensityLayerOp = defineLayer({
   type: 'DensityLayer',
+  inKernel: true,
   displayName: 'Density Layer',
   description: 'Count or summarise any number of points for each pixel, at any zoom.',
   keywords: ['datashader', 'raster', 'aggregate', 'crowded', 'points'],
@@ -165,6 +168,7 @@ export const DensityLayerOp = defineLayer({
 
 export const HeatmapLayerOp = defineLayer({
   type: 'HeatmapLayer',
+  inKernel: true,
   displayName: 'Heatmap Layer',
   description: 'Show where rows crowd, as a smooth glow.',
   keywords: ['density', 'kde', 'hot spots'],

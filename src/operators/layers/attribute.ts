@@ -1,6 +1,7 @@
-import type { Accessor } from '../../engine';
+import type { Accessor, RunContext } from '../../engine';
 import type { Legend } from '../../scales';
-import type { Table } from '../../table';
+import type { Column, Table } from '../../table';
+import type { Bounds } from './extent';
 import { itemsIn } from './items';
 
 /** One value for each row, in the form that deck.gl uploads as it is. */
@@ -35,6 +36,16 @@ export interface Colors extends Attribute {
   /** The column whose values are too many for the legend, and are named on the map instead. */
   readonly named?: string;
 }
+
+/** Where only some of a table's rows are drawn, `whole` stands for them all, so that scales hold from view to view. */
+export type ScaleContext = RunContext & {
+  readonly whole?: {
+    /** By binding. */
+    readonly columns: ReadonlyMap<object, Column>;
+    readonly numRows: number;
+    readonly bounds?: Bounds;
+  };
+};
 
 const caches = new WeakMap<Table, WeakMap<object, Map<string, unknown>>>();
 

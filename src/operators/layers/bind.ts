@@ -1,14 +1,8 @@
-import {
-  isAccessor,
-  type Accessor,
-  type Fields,
-  type RunContext,
-  type SomeField,
-} from '../../engine';
+import { isAccessor, type Accessor, type Fields, type SomeField } from '../../engine';
 import { countOf, type Legend } from '../../scales';
 import { hexToColor } from '../../engine/code/utils/color';
 import { asFeature, type Column, type Table } from '../../table';
-import { cached, eachRow, type Attribute } from './attribute';
+import { cached, eachRow, type Attribute, type ScaleContext } from './attribute';
 import { colorsBySign, colorsOf } from './colors';
 import { keepsToPlaces } from './labels';
 import type { LayerParts, Props } from './layer';
@@ -67,7 +61,7 @@ export async function bindInputs(
   { table, shapes, bounds }: Partial<LayerParts>,
   fields: Fields,
   inputs: Props,
-  context: RunContext,
+  context: ScaleContext,
 ): Promise<Bound> {
   const { signal } = context;
   const inDegrees = inputs.coordinateSystem === 'default';
@@ -111,7 +105,7 @@ export async function bindInputs(
         binding: source,
         fallback: defaultValue as number,
         inputs,
-        bounds: inDegrees ? bounds : undefined,
+        bounds: inDegrees ? (context.whole?.bounds ?? bounds) : undefined,
       };
       const { attribute, legend, negative, props: own } = await sizesFor(table, size, context);
       attributes[name] = attribute;

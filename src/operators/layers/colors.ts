@@ -1,5 +1,5 @@
 import { color as parseColor } from 'd3-color';
-import { inSlices, type Accessor, type RunContext } from '../../engine';
+import { inSlices, type Accessor } from '../../engine';
 import { hexToColor } from '../../engine/code/utils/color';
 import {
   categoriesOf,
@@ -13,7 +13,7 @@ import {
 } from '../../scales';
 import type { Column, NumbersInPlace, Table } from '../../table';
 import { colorsFor } from '../color/column-colors';
-import { cachedWhenDone, rowVisitor, type Colors } from './attribute';
+import { cachedWhenDone, rowVisitor, type Colors, type ScaleContext } from './attribute';
 import type { LayerParts } from './layer';
 import type { ColumnBinding } from './row-fields';
 
@@ -67,13 +67,14 @@ function holdsColors(column: Column): boolean {
 /** Too many for a legend keep their own colours if they can be named on the map. Otherwise the rare ones share one. */
 function byCategory(
   column: Column,
+  all: Column,
   palette: Palette,
   canName: (column: Column) => boolean,
 ): Colors {
-  const { length } = tally(column).cells;
-  const isNamed = length > MAX_CATEGORIES && canName(column);
+  const { length } = tally(all).cells;
+  const isNamed = length > MAX_CATEGORIES && all === column && canName(column);
   const most = length > MAX_CATEGORIES && !isNamed ? MAX_BESIDE_OTHER : length;
-  const dimension = categoriesOf(column, most, { gather: true });
+  const dimension = categoriesOf(all, most, { gather: true });
   const entries = dimension.categories.map(({ label, cell }) => ({ label, color: palette(cell) }));
   const colors = entries.map(({ color }) => packHex(color));
   const codes = dimension.code(column);
@@ -119,11 +120,17 @@ function paint(
   return hasMissing;
 }
 
-async function byNumber(column: Column, scale: NumberColors, signal: AbortSignal): Promise<Colors> {
+async function byNumber(
+  column: Column,
+  all: Column,
+  scale: NumberColors,
+  signal: AbortSignal,
+): Promise<Colors> {
   const numbers = column.numbersInPlace();
   const palette = Uint32Array.from(scale.colors, packHex);
   const packed = new Uint32Array(column.length);
-  let missing: string | undefined;
+  let missing =
+    all !== column && Array.from(all.numbers()).some(Number.isNaN) ? MISSING_COLOR : undefined;
   await inSlices(packed.length, signal, (from, to) => {
     if (paint(packed.subarray(from, to), numbers, from, palette, scale)) missing = MISSING_COLOR;
   });
@@ -172,7 +179,7 @@ export function fadedColors(
 export function colorsOf(
   table: Table,
   source: Accessor | ColumnBinding,
-  context: RunContext,
+  context: ScaleContext,
   canName: (column: Column) => boolean,
 ): Promise<Colors> {
   const { signal } = context;
@@ -192,9 +199,10 @@ export function colorsOf(
       });
       return toColors(packed);
     }
-    const colors = await colorsFor(column, source as ColorOptions, context);
+    const all = context.whole?.columns.get(source) ?? column;
+    const colors = await colorsFor(all, source as ColorOptions, context);
     return 'palette' in colors
-      ? byCategory(column, colors.palette, canName)
-      : byNumber(column, colors, signal);
+      ? byCategory(column, all, colors.palette, canName)
+      : byNumber(column, all, colors, signal);
   });
 }

@@ -9,13 +9,14 @@ import {
   type RunContext,
 } from '../../engine';
 import type { Table } from '../../table';
-import { DeferredTable } from '../../table/deferred';
+import { DeferredTable, isInKernel } from '../../table/deferred';
 import { RecordsField } from '../table/fields';
 import { withAssets } from './assets';
 import { bindInputs } from './bind';
 import { columnsUsed } from './columns-used';
 import { joinBounds } from './extent';
 import { ItemsField } from './items';
+import type { Build } from './kernel/open';
 import { MapExtension, MapLayer, type LayerParts, type Props } from './layer';
 import {
   ownPositions,
@@ -41,6 +42,8 @@ export interface LayerDeclaration extends About {
   fields(): Fields;
   /** False for a layer that draws tiles or a file, and takes no table. */
   rows?: false;
+  /** True if the rows of a table in the kernel can stay there. */
+  inKernel?: true;
   /** For a layer with a `rowShape` input. */
   shape?: ShapeDeclaration;
   /** Inputs that must be filled in, each with what to give. */
@@ -163,6 +166,11 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
     }
 
     async execute(given: Props, context: RunContext) {
+      if (declared.inKernel && isInKernel(given.data)) {
+        const { layerInKernel } = await import('./kernel/open');
+        const layer = await layerInKernel(type, this.inputs, given, this.build, context);
+        if (layer) return { layer };
+      }
       if (given.data instanceof DeferredTable) {
         const columns = columnsUsed(given.data.recipe.sample, given, declared.shape);
         given = { ...given, data: await given.data.fetch(columns, context) };
@@ -171,7 +179,10 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
         throw new Error('Connect a table to "data".');
       for (const [name, what] of Object.entries(needs))
         if (!given[name]) throw new Error(`Give ${what} in "${name}".`);
+      return { layer: await this.build(given, context) };
+    }
 
+    private readonly build: Build = async (given, context, stand) => {
       const {
         extensions: listed,
         additionalProps,
@@ -203,9 +214,10 @@ export function defineLayer(declared: LayerDeclaration): OperatorClass {
         selectBy: (selectBy as string) || undefined,
         labels: labelBy ? { column: labelBy as string, perRow: true } : bound.labels,
         tooltip: shown,
+        ...stand?.parts,
       });
-      const finished = (await declared.finish?.(layer, inputs)) ?? layer;
-      return { layer: finished.withProps(additionalProps as Props) };
-    }
+      const finished = (await declared.finish?.(layer, stand?.inputs ?? inputs)) ?? layer;
+      return finished.withProps(additionalProps as Props);
+    };
   };
 }

@@ -7,6 +7,28 @@ export type Summary = 'SUM' | 'MEAN' | 'MIN' | 'MAX' | 'COUNT';
 /** Latitudes are looked up in a table with this many entries for each row of cells, which spares a logarithm for each point. */
 const FINENESS = 64;
 
+export const MAX_LATITUDE = 84;
+
+/** What a map shows, and its size in pixels. */
+export interface View {
+  readonly bounds: Bounds;
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The part of a view that can hold rows, with its size in cells of about `side` pixels. */
+export function cellsIn(
+  { bounds: [west, south, east, north], width, height }: View,
+  side: number,
+): View {
+  const right = Math.min(east, west + 360);
+  return {
+    bounds: [west, Math.max(-MAX_LATITUDE, south), right, Math.min(MAX_LATITUDE, north)],
+    width: Math.max(1, Math.ceil(((right - west) / (east - west || 1)) * (width / side))),
+    height: Math.ceil(height / side),
+  };
+}
+
 /** Points counted, or their weights summarised, in the cells of a Web Mercator picture. Its first row is the northernmost. */
 export class DensityGrid {
   readonly counts: Uint32Array;
@@ -61,6 +83,16 @@ export class DensityGrid {
       else if (summary === 'MAX') totals[cell] = Math.max(totals[cell], weights[index]);
       else totals[cell] += weights[index];
     }
+  }
+
+  /** Adds rows that were counted elsewhere. `total` is their weights' sum, or their extreme. */
+  addCounted(cell: number, count: number, total: number): void {
+    const { totals, summary } = this;
+    this.counts[cell] += count;
+    if (!totals) return;
+    if (summary === 'MIN') totals[cell] = Math.min(totals[cell], total);
+    else if (summary === 'MAX') totals[cell] = Math.max(totals[cell], total);
+    else totals[cell] += total;
   }
 
   /** NaN for a cell with no point. */

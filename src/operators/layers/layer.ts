@@ -3,6 +3,8 @@ import type { Legend } from '../../scales';
 import { Table } from '../../table';
 import { bytesIn, type Attribute } from './attribute';
 import type { Bounds } from './extent';
+import type { Excerpt } from './kernel/excerpt';
+import type { RemoteRows } from './kernel/remote-rows';
 import type { Shapes } from './shapes';
 
 export type Props = Record<string, unknown>;
@@ -45,9 +47,17 @@ export interface LayerParts {
   readonly tooltip?: readonly { readonly column: string; readonly format: string }[];
   /** Says which rows are only there for context, and need not be in sight. */
   readonly isBackdrop?: (row: number) => boolean;
+  /** For a layer whose rows stay in the kernel. Its `table` then only shows roughly where they lie. */
+  readonly remote?: RemoteRows;
+  /** For what the kernel gave of such a layer, for one view. */
+  readonly excerpt?: Excerpt;
   /** The layer as deck.gl JSON, when it came that way. */
   readonly json?: Readonly<Props>;
 }
+
+/** How many rows a layer stands for. */
+export const rowsIn = ({ table, remote, excerpt }: LayerParts): number =>
+  excerpt?.numRows ?? remote?.survey.placed ?? table.numRows;
 
 /** A layer, described without deck.gl, which loads only when a map is shown. */
 export class MapLayer {
@@ -89,6 +99,9 @@ export class MapLayer {
   }
 
   withProps(props: Props): MapLayer {
-    return this.with({ props: { ...this.parts.props, ...props } });
+    return this.with({
+      props: { ...this.parts.props, ...props },
+      remote: this.parts.remote?.withDots((dots) => dots.withProps(props)),
+    });
   }
 }

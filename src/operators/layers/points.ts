@@ -32,6 +32,7 @@ const angle = () => rowNumber(0, 'The turn, in degrees anticlockwise.');
 
 export const ScatterplotLayerOp = defineLayer({
   type: 'ScatterplotLayer',
+  inKernel: true,
   displayName: 'Scatterplot Layer',
   description: 'Draw a dot on a map for each row.',
   keywords: ['points', 'dots', 'circles'],

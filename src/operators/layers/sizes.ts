@@ -1,4 +1,4 @@
-import { inSlices, type RunContext } from '../../engine';
+import { inSlices } from '../../engine';
 import {
   formatCount,
   requireNumeric,
@@ -10,7 +10,7 @@ import {
   type Transform,
 } from '../../scales';
 import type { Column, Table } from '../../table';
-import { cached, cachedWhenDone, type Attribute } from './attribute';
+import { cached, cachedWhenDone, type Attribute, type ScaleContext } from './attribute';
 import { metresAcross, type Bounds } from './extent';
 import type { Props } from './layer';
 import { plainNumbers } from './numbers';
@@ -137,19 +137,20 @@ export interface BoundSizes {
 export async function sizesFor(
   table: Table,
   input: SizeInput,
-  context: RunContext,
+  context: ScaleContext,
 ): Promise<BoundSizes> {
   const { name, shape, binding, inputs, fallback } = input;
   const column = requireNumeric(table.column(binding.column), `"${name}"`);
-  const { signal } = context;
+  const { signal, whole } = context;
   const raw = await cachedWhenDone(table, binding, `raw sizes ${fallback}`, () =>
     plainNumbers(column, fallback, signal),
   );
-  const spread = spreadOf(column);
+  const spread = spreadOf(whole?.columns.get(binding) ?? column);
+  const { numRows } = whole ?? table;
   const stem = stemOf(name);
-  const fitting = fittingRange(input, spread, table.numRows);
+  const fitting = fittingRange(input, spread, numRows);
   const isChosen = Boolean(binding.scale ?? binding.range ?? binding.domain ?? binding.reverse);
-  const objection = isChosen ? undefined : objectionToRaw(input, spread, table.numRows, fitting[1]);
+  const objection = isChosen ? undefined : objectionToRaw(input, spread, numRows, fitting[1]);
   const isRaw = binding.scale === 'raw' || (!isChosen && !objection);
   if (binding.scale && !/^(raw|sqrt|linear|log)$/.test(binding.scale))
     throw new Error(`"${name}" has no scale "${binding.scale}". Use sqrt, linear, log or raw.`);
@@ -216,7 +217,7 @@ export async function sizesFor(
     attribute,
     props,
     legend: hasLegend ? { ...legend, entries } : undefined,
-    negative: isRaw || binding.domain ? 0 : negative,
+    negative: isRaw || binding.domain ? 0 : negative || Number(spread.min < 0),
   };
 }
 

@@ -1,14 +1,18 @@
 import { formatCount, toCell } from '../../scales';
-import type { Table } from '../../table';
+import { range, type Table } from '../../table';
+import { unwatched } from '../../table/deferred';
 import type { Attribute, MapLayer } from '../layers';
 import { cached } from '../layers/attribute';
 import { fadedColors } from '../layers/colors';
+import type { RemoteRows } from '../layers/kernel/remote-rows';
 import { pointTest, selectRows, type Clause, type Selection } from '../selection';
 import { columnsOf } from '../../table/relational/select';
 import type { Warp } from './warp';
 
 /** Keys are saved in the notebook, so an area that would need more is refused. */
 const MAX_KEYS = 10_000;
+/** The kernel tests each row against every edge. */
+const MAX_CORNERS = 120;
 const FADED = 0.15;
 
 export const isSelectable = ({ hasRows, parts: { props } }: MapLayer): boolean =>
@@ -34,16 +38,20 @@ function keyColumns(table: Table): string[] {
   });
 }
 
-function clauseFor({ parts: { table, selectBy } }: MapLayer, rows: Iterable<number>): Clause {
-  const columns = selectBy ? [selectBy] : keyColumns(table);
+const tooMany = (): Error =>
+  new Error(
+    `That is more than ${formatCount(MAX_KEYS)} rows to name one by one. Give the layer its positions as columns of numbers, leave "selectBy" empty, and keep within one inset.`,
+  );
+
+function clauseFor({ parts }: MapLayer, rows: Iterable<number>): Clause {
+  const { table, selectBy, excerpt, place } = parts;
+  // What tells the rows of one view apart may not do so among all.
+  const columns = selectBy ? [selectBy] : excerpt && place ? [...place] : keyColumns(table);
   const keyOf = (row: number) => columns.map((name) => toCell(table.column(name).get(row)));
   const keys = [
     ...new Map(Array.from(rows, keyOf).map((key) => [JSON.stringify(key), key])).values(),
   ];
-  if (keys.length > MAX_KEYS)
-    throw new Error(
-      `That is more than ${formatCount(MAX_KEYS)} rows to name one by one. Give the layer its positions as columns of numbers, leave "selectBy" empty, and keep within one inset.`,
-    );
+  if (keys.length > MAX_KEYS) throw tooMany();
   return columns.length === 1
     ? { type: 'values', column: columns[0], values: keys.flat() }
     : { type: 'rows', columns, keys };
@@ -86,13 +94,33 @@ function rowsInside({ parts }: MapLayer, polygon: [number, number][]): Set<numbe
   return rows;
 }
 
+async function pickInKernel(
+  layer: MapLayer,
+  remote: RemoteRows,
+  drawn: [number, number][],
+  warp?: Warp,
+): Promise<Clause> {
+  const stride = Math.ceil(drawn.length / MAX_CORNERS);
+  const outline = drawn.filter((_, at) => at % stride === 0);
+  const polygon = warp ? warp.areaOf(outline) : outline;
+  if (!polygon) throw new Error('Keep the area within one inset, or clear of them all.');
+  const area: Clause = { type: 'area', columns: [...remote.source.place], polygon };
+  const { selectBy } = layer.parts;
+  if (!selectBy) return area;
+  const step = { kind: 'select', clauses: [area] } as const;
+  const table = await remote.valuesAfter(step, selectBy, MAX_KEYS, unwatched());
+  if (!table) throw tooMany();
+  return clauseFor(layer.with({ table }), range(0, table.numRows));
+}
+
 /** The area itself where the layer's columns say where rows are; otherwise the rows now inside it. */
 export async function pickArea(
   layer: MapLayer,
   drawn: [number, number][],
   warp?: Warp,
 ): Promise<Selection> {
-  const { table, place, selectBy } = layer.parts;
+  const { table, place, selectBy, remote } = layer.parts;
+  if (remote) return [await pickInKernel(layer, remote, drawn, warp)];
   const polygon = warp ? warp.areaOf(drawn) : drawn;
   if (!place || !polygon) return [clauseFor(layer, rowsInside(layer, drawn))];
   const area: Clause = { type: 'area', columns: [...place], polygon };
@@ -101,7 +129,12 @@ export async function pickArea(
 
 /** The layer with the rows outside a selection faded, if it has the selection's columns. */
 export async function fadeUnselected(layer: MapLayer, selection: Selection): Promise<MapLayer> {
-  const { table, attributes, props, json } = layer.parts;
+  const { table, attributes, props, json, remote } = layer.parts;
+  if (remote) {
+    const faded =
+      selection.length > 0 ? remote.withDots((dots) => fadeUnselected(dots, selection)) : remote;
+    return faded === remote ? layer : layer.with({ remote: faded });
+  }
   const applies = selection.flatMap(columnsOf).every((name) => table.find(name));
   if (selection.length === 0 || !isSelectable(layer) || !applies || json) return layer;
   const selected = await selectRows(table, selection);

@@ -3,6 +3,7 @@ import type { Position } from 'geojson';
 import { inSlices, type RunContext } from '../../engine';
 import { formatCount } from '../../scales';
 import { range } from '../../table';
+import { unwatched } from '../../table/deferred';
 import {
   isPositions,
   joinBounds,
@@ -12,6 +13,8 @@ import {
   type Props,
 } from '../layers';
 import { cachedWhenDone, type Positions } from '../layers/attribute';
+import type { RemoteRows } from '../layers/kernel/remote-rows';
+import { rowsIn } from '../layers/layer';
 import { survey } from '../layers/placing';
 import { positionsAt } from '../layers/positions';
 import { Shapes } from '../layers/shapes';
@@ -174,11 +177,23 @@ export const canProject = ({ hasRows, parts: { json, props, extensions } }: MapL
   props.coordinateSystem === 'default' &&
   !extensions.some(({ type }) => /Clip|Terrain/.test(type));
 
+/** The kernel projects the rows itself. */
+async function projectRemote(given: MapLayer, rows: RemoteRows, warp: Warp, signal: AbortSignal) {
+  const remote = (await rows.projected(warp.plane, given.id, unwatched(signal))).withDots(
+    async (dots, watcher) =>
+      dots.isEmpty ? dots : (await project(dots, warp, watcher.signal)).layer,
+  );
+  const { layer } = await project(given.with({ remote: undefined }), warp, signal);
+  const { bounds, placed } = remote.survey;
+  return { layer: layer.with({ remote, bounds }), lost: rows.survey.placed - placed };
+}
+
 async function project(
   given: MapLayer,
   warp: Warp,
   signal: AbortSignal,
 ): Promise<{ layer: MapLayer; lost: number }> {
+  if (given.parts.remote) return projectRemote(given, given.parts.remote, warp, signal);
   const plain = await asShapes(given);
   const { table, shapes, attributes, values, isBackdrop } = plain.parts;
   const layer = plain.with({ props: shrunk(plain, warp) });
@@ -230,7 +245,7 @@ export async function projectLayer(
   );
   if (lost > 0)
     context.warn(
-      `Rows of ${given.id} that lie outside the ${warp.name} projection are not drawn: ${formatCount(lost)} of ${formatCount(table.numRows)}.`,
+      `Rows of ${given.id} that lie outside the ${warp.name} projection are not drawn: ${formatCount(lost)} of ${formatCount(rowsIn(given.parts))}.`,
     );
   return layer;
 }

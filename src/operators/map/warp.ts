@@ -4,10 +4,12 @@ import {
   geoEqualEarth,
   geoRotation,
   geoStream,
+  type GeoConicProjection,
   type GeoGeometryObjects,
   type GeoProjection,
 } from 'd3-geo';
 import type { Position } from 'geojson';
+import type { Sheet as KernelSheet } from '../../table/steps/cells';
 import { closeOverPole, unwrap } from '../geo/antimeridian';
 import { boxAround } from '../geo/fields';
 import type { Bounds } from '../layers';
@@ -172,6 +174,25 @@ export class Warp {
       ? [toStandIn([-0.43 * RADIUS, 0.25 * RADIUS]), toStandIn([0.39 * RADIUS, -0.25 * RADIUS])]
       : this.sphere[0][0];
     return boxAround((visit) => corners.forEach((corner) => visit(corner)));
+  }
+
+  /** Its sheets as the kernel is told them. The plane is that of Web Mercator's stand-ins. */
+  get plane(): KernelSheet[] {
+    const scale = (SHRINK * DEGREES) / RADIUS;
+    return this.sheets.map(({ projection, covers, frame }) => {
+      const [east, north] = projection.rotate();
+      const [x, y] = projection([-east, -north]) as Pair;
+      return {
+        shape: this.isComposite ? 'conic' : this.horizon ? 'azimuthal' : 'equal-earth',
+        rotation: [east, north],
+        parallels: (projection as Partial<GeoConicProjection>).parallels?.(),
+        horizon: this.horizon,
+        scale: projection.scale() * scale,
+        shift: [x * scale, -y * scale],
+        covers: covers && [...covers],
+        frame: frame && [frame[0] * scale, -frame[3] * scale, frame[2] * scale, -frame[1] * scale],
+      };
+    });
   }
 
   /** The bounds of the places that are drawn within a box of stand-ins. */

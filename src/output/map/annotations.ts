@@ -5,7 +5,7 @@ import { sampleMarks } from '../../operators/layers/footprint';
 import { northing } from '../../operators/layers/framing';
 import { labelsOf, radiusOf } from '../../operators/layers/labels';
 import { formatCount } from '../../scales';
-import { shownLayers } from './fitting';
+import { remarksOn, shownLayers } from './fitting';
 import { legendBox, titleHeight } from './furniture';
 import { drawLabels, type Box, type Label, type LabelView } from './labels';
 import { remembered } from './layers/draft';
@@ -98,19 +98,15 @@ export function annotate(
     covered,
     zoom: cameras.trueZoom(size),
   });
-  if (hidden > 0) {
-    const caption = drawCaption(
-      `${formatCount(hidden)} ${hidden === 1 ? 'label has' : 'labels have'} no room at this zoom`,
-      dark,
-      2,
-    );
-    context.drawImage(
-      caption,
-      (size.width - caption.width / 2) / 2,
-      titleHeight(scene),
-      caption.width / 2,
-      caption.height / 2,
-    );
+  const crowding = `${formatCount(hidden)} ${hidden === 1 ? 'label has' : 'labels have'} no room at this zoom`;
+  const remarks = remarksOn(scene);
+  // A remark is long, and would run into what is in the corner.
+  let top = remarks.length > 0 ? Math.max(CORNER.height, titleHeight(scene)) : titleHeight(scene);
+  for (const text of [...remarks, ...(hidden > 0 ? [crowding] : [])]) {
+    const caption = drawCaption(text, dark, 2);
+    const [width, height] = [Math.min(size.width, caption.width / 2), caption.height / 2];
+    context.drawImage(caption, (size.width - width) / 2, top, width, height);
+    top += height;
   }
   const placeAt = (pixel: number[]) =>
     (warp?.invert(viewport.unproject(pixel), { insets: false }) ?? viewport.unproject(pixel)) as [

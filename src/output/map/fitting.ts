@@ -1,6 +1,7 @@
 import { WebMercatorViewport } from '@deck.gl/core';
 import { joinBounds, type Bounds, type MapLayer } from '../../operators/layers';
 import { countRows, meets, sampleMarks } from '../../operators/layers/footprint';
+import { rowsIn } from '../../operators/layers/layer';
 import { fitCamera, PADDING, type MapScene, type ViewState } from '../../operators/map';
 import { formatCount } from '../../scales';
 import type { Size } from './cameras';
@@ -15,6 +16,11 @@ const SLIGHT_OVERHANG = 15;
 
 export const shownLayers = ({ layers }: MapScene): MapLayer[] =>
   layers.filter(({ parts }) => parts.props.visible !== false);
+
+/** What layers from the kernel say of how they are drawn in this view. */
+export const remarksOn = (scene: MapScene): string[] => [
+  ...new Set(shownLayers(scene).flatMap(({ parts }) => parts.excerpt?.remark || [])),
+];
 
 /** The largest radius in a legend, in pixels. */
 const reachOf = (scene: MapScene): number =>
@@ -121,11 +127,14 @@ export function countUnseen(
     !meets([left, bottom, right, top])(west, south, east, north);
   const counts = shownLayers(scene)
     .filter(({ parts }) => parts.props.coordinateSystem === 'default')
-    .map(({ parts }) =>
-      parts.bounds && !parts.shapes && isAllSeen(parts.bounds)
-        ? { inside: parts.table.numRows, outside: 0 }
-        : countRows(parts, isSeen),
-    );
+    .filter(({ parts }) => !parts.remote)
+    .map(({ parts }) => {
+      if (parts.bounds && !parts.shapes && isAllSeen(parts.bounds))
+        return { inside: rowsIn(parts), outside: 0 };
+      if (!parts.excerpt) return countRows(parts, isSeen);
+      const inside = parts.excerpt.rowsWhere?.(isSeen) ?? countRows(parts, isSeen).inside;
+      return { inside, outside: rowsIn(parts) - inside };
+    });
   const sum = (key: 'inside' | 'outside'): number =>
     counts.reduce((total, count) => total + count[key], 0);
   return { unseen: sum('outside'), all: sum('inside') + sum('outside') };

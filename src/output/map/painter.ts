@@ -20,6 +20,7 @@ import { hostOf, type Keys } from '../../operators/map/keys';
 import { canBuild, loadCodeFor, toDeckLayers, type Origin, type Surroundings } from './layers';
 import { remembered } from './layers/draft';
 import { rescaled } from './layers/rescale';
+import { Looks, wholeView } from './looks';
 import { Surface, type SurfaceProps } from './surface';
 import { Underlay, type Dressing } from './underlay';
 
@@ -76,6 +77,9 @@ export class Painter {
   private readonly tileCredits = new Map<string, string[]>();
   private underlay?: Underlay;
   private ground?: Ground;
+  private readonly looks: Looks;
+  private given?: Frame;
+  /** The same, with what the kernel has given of the layers whose rows are there. */
   private frame?: Frame;
   private loading: Promise<unknown> = Promise.resolve();
   private isDisposed = false;
@@ -85,7 +89,12 @@ export class Painter {
     props: SurfaceProps,
     /** Called when its notes, credits or legends have changed. */
     private readonly changed: () => void,
+    isPicture = false,
   ) {
+    this.looks = new Looks(isPicture, () => {
+      if (this.given) this.show(this.given);
+      changed();
+    });
     this.surface = new Surface(stage, {
       ...props,
       onError: (error, layer) => {
@@ -101,9 +110,15 @@ export class Painter {
   get notes(): string[] {
     return [
       ...this.problems,
+      ...this.looks.problems,
       this.underlay?.problem ?? '',
       ...(this.underlay?.layers?.problems.values() ?? []),
     ].filter(Boolean);
+  }
+
+  /** Whether the kernel has yet to answer for this view. */
+  get isWaiting(): boolean {
+    return this.looks.isWaiting;
   }
 
   get credits(): string[] {
@@ -124,8 +139,21 @@ export class Painter {
       : undefined;
   }
 
-  show(frame: Frame): void {
-    const { scene, cameras, size } = frame;
+  asShown(frame: Frame): Frame {
+    return { ...frame, scene: this.looks.shown(frame.scene) };
+  }
+
+  show(given: Frame): void {
+    const { cameras, size } = (this.given = given);
+    this.looks.follow(
+      given.scene,
+      ({ parts }) => cameras.sight(size) ?? wholeView(parts.bounds, size),
+    );
+    const frame = this.asShown(given);
+    const { scene } = frame;
+    // Density that has turned into dots leaves no legend behind.
+    for (const { id, parts } of scene.layers)
+      if (parts.summary === undefined) this.legends.delete(id);
     if (
       scene.layers.some((layer) => !this.frame?.scene.layers.includes(layer)) ||
       !this.hasBasemapOf(scene)
@@ -160,7 +188,14 @@ export class Painter {
     );
   }
 
+  /** Resolves when what was last shown has come, and been taken in. */
+  async settle(): Promise<void> {
+    await this.looks.settle();
+    await this.surface.settle();
+  }
+
   async copyTo(target: CanvasRenderingContext2D): Promise<void> {
+    await this.looks.settle();
     await this.loading;
     await this.underlay?.settle();
     await this.surface.settle();
@@ -178,6 +213,7 @@ export class Painter {
 
   dispose(): void {
     this.isDisposed = true;
+    this.looks.dispose();
     this.underlay?.dispose();
     this.surface.dispose();
   }

@@ -1,19 +1,21 @@
 import { countOf, describeLegend } from '../../scales';
 import { element } from '../view';
-import { countUnseen, describeUnseen } from './fitting';
+import { countUnseen, describeUnseen, remarksOn } from './fitting';
 import { drawFurniture, legendsOf, type Findings } from './furniture';
 import { backgroundOf, Painter, type Frame } from './painter';
+import { rowsIn } from '../../operators/layers/layer';
 import { describeSelection } from '../../operators/selection';
 import type { MapScene } from '../../operators/map';
 
 export function describeMap(scene: MapScene, found?: Findings): string {
-  const parts = scene.layers.map(({ id, hasRows, parts: { table } }) =>
-    hasRows ? `${countOf(table.numRows, 'row')} in ${id}` : id,
+  const parts = scene.layers.map(({ id, hasRows, parts }) =>
+    hasRows ? `${countOf(rowsIn(parts), 'row')} in ${id}` : id,
   );
   const { selection, title } = scene.options;
   return [
     ...(title ? [`${title}.`] : []),
     `Map of ${parts.join(', ') || 'no layers'}.`,
+    ...remarksOn(scene),
     ...legendsOf(scene, found).map(describeLegend),
     ...(selection.length > 0 ? [`Selected: ${describeSelection(selection)}.`] : []),
   ].join(' ');
@@ -27,15 +29,17 @@ export interface Picture {
 /** The frames of a film do not count the rows out of sight, since its camera is meant to roam. */
 export async function pictureFrom(
   painter: Painter,
-  frame: Frame,
+  given: Frame,
   { isFilm = false } = {},
 ): Promise<Picture> {
-  const { scene, size, cameras } = frame;
+  const { size, cameras } = given;
   const canvas = Object.assign(element('canvas'), size);
   const target = canvas.getContext('2d') as CanvasRenderingContext2D;
-  target.fillStyle = backgroundOf(frame);
+  target.fillStyle = backgroundOf(given);
   target.fillRect(0, 0, size.width, size.height);
   await painter.copyTo(target);
+  const frame = painter.asShown(given);
+  const { scene } = frame;
   const unseen =
     scene.isFlat && !isFilm ? describeUnseen(countUnseen(scene, cameras.viewport(size), true)) : '';
   painter.annotate(target);
@@ -92,7 +96,12 @@ export function pictureOffScreen(
       kept ??= {
         owner,
         stage,
-        painter: new Painter(stage, { useDevicePixels: false, onAfterRender }, () => undefined),
+        painter: new Painter(
+          stage,
+          { useDevicePixels: false, onAfterRender },
+          () => undefined,
+          true,
+        ),
       };
       clearTimeout(kept.timer);
       kept.painter.show(frame);

@@ -128,7 +128,7 @@ export class MapView implements OutputView {
 
   async snapshot(): Promise<Snapshot> {
     // What the user is waiting to see goes first.
-    if (this.node.clientWidth > 0) await this.painter?.surface.settle().catch(() => undefined);
+    if (this.node.clientWidth > 0) await this.painter?.settle().catch(() => undefined);
     // A map of its own, so that the saved picture is the same whatever the theme, the window and the scrolling.
     const { height, scale } = this.scene.options;
     // A map that was scaled from another size was made for a screen, whose sides would be cut off.
@@ -173,6 +173,10 @@ export class MapView implements OutputView {
     return { scene, cameras, size, keys: this.context.setting('mapKeys', {}), dark: isDarkTheme() };
   }
 
+  private get shownFrame(): Frame {
+    return this.painter?.asShown(this.frame) ?? this.frame;
+  }
+
   private pictureAsShown(): Promise<Picture> {
     const { frame, painter } = this;
     if (!painter || this.node.clientWidth === 0) return this.pictureAside(frame);
@@ -185,12 +189,20 @@ export class MapView implements OutputView {
 
   private redraw(): void {
     this.painter?.show(this.frame);
+    this.showWait();
+  }
+
+  private showWait(): void {
+    const isWaiting = this.painter?.isWaiting ?? false;
+    this.hasNewData ||= isWaiting;
+    this.node.ariaBusy = String(isWaiting);
     clearTimeout(this.offerTimer);
     this.offerTimer = window.setTimeout(() => this.offer(), OFFER_REST_MILLISECONDS);
   }
 
   private offer(): void {
-    const { scene, cameras, size } = this;
+    if (this.painter?.isWaiting) return;
+    const { scene, cameras, size } = this.shownFrame;
     const viewport = this.painter && scene.isFlat ? cameras.viewport(size) : undefined;
     const unseen = viewport && describeUnseen(countUnseen(scene, viewport, !this.isFolded));
     const showAll = (): void => this.onMove(this.scene.views[0].id, cameras.showingAll(this.size));
@@ -241,7 +253,7 @@ export class MapView implements OutputView {
   private async furnish(): Promise<void> {
     const { scene, painter } = this;
     const isEmpty = scene.layers.length > 0 && scene.layers.every((layer) => layer.isEmpty);
-    this.node.ariaLabel = describeMap(scene, painter);
+    this.node.ariaLabel = describeMap(this.shownFrame.scene, painter);
     this.message.textContent = [
       this.failure,
       isEmpty ? 'No rows to draw.' : '',
@@ -256,7 +268,7 @@ export class MapView implements OutputView {
       this.furniture.querySelector('button')?.focus({ preventScroll: true });
     };
     const furnishing = (this.furnishing = furnitureNodes(
-      this.frame,
+      this.shownFrame,
       painter,
       this.isFolded,
       fold,
@@ -274,6 +286,7 @@ export class MapView implements OutputView {
   }
 
   private markDrawn(): void {
+    if (this.painter?.isWaiting) return;
     if (this.hasNewData) performance.mark('graphcell:draw');
     this.hasNewData = false;
   }
@@ -304,6 +317,7 @@ export class MapView implements OutputView {
     const onChange = (): void => {
       void this.furnish();
       this.annotate();
+      if (this.node.ariaBusy === 'true') this.showWait();
     };
     const painter = new Painter(
       this.stage,
@@ -340,6 +354,7 @@ export class MapView implements OutputView {
     if (!painter) return;
     liveMaps--;
     this.painter = undefined;
+    this.node.ariaBusy = 'false';
     painter.dispose();
     this.stage.replaceChildren();
     this.paintStage();

@@ -1,6 +1,7 @@
 // What the kernel is asked to run. It is data: `graphcell/_pushdown` builds expressions from it.
 import type { Ruler } from '../relational/ruler';
 import type { Formula, FormulaColumn } from '../formula/tree';
+import type { CellSettings } from '../steps/cells';
 
 /** A value as text, so that no digit is lost. Dates are days since 1970, and timestamps microseconds. */
 export type Literal = string;
@@ -49,6 +50,8 @@ export type KernelStep =
   /** With `onClock`, the result is a reading of the zone's clocks, and no instant. */
   | { step: 'truncate'; column: string; as: string; unit: string; onClock?: boolean }
   | { step: 'place'; column: string; as: string; ruler: Ruler }
+  /** A name in `as` is empty if that column is not wanted. */
+  | ({ step: 'cell' } & CellSettings)
   | { step: 'distinct'; keys: string[]; keep: string }
   | { step: 'group'; keys: Key[]; summaries: Summary[] }
   | ({ step: 'window'; columns: Windowed[]; fullWindows: boolean } & Over)

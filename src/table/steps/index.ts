@@ -1,5 +1,6 @@
 import type { Table } from '../table';
 import { binning, logBinning, placing, truncating } from './bins';
+import { celling } from './cells';
 import { changingColumns } from './columns';
 import type { Derivation, Deriver, Remarks } from './derivation';
 import { computing } from './formula';
@@ -16,6 +17,7 @@ export type { Step, StepKind } from './step';
 
 const DERIVERS: { [Kind in StepKind]: Deriver<Kind> } = {
   bin: binning,
+  cell: celling,
   columns: changingColumns,
   concat: concatenating,
   distinct: deduplicating,

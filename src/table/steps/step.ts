@@ -14,6 +14,7 @@ import type { Clause } from '../relational/select';
 import type { TopOptions } from '../relational/top';
 import type { WindowOptions } from '../relational/window';
 import type { Spelling } from '../text/infer';
+import type { CellSettings } from './cells';
 
 type List<T> = readonly T[];
 
@@ -43,6 +44,8 @@ export interface StepSettings {
   truncate: { column: string; as: string; unit: BinUnit; onClock?: boolean };
   /** Numbers each value's place among a control's stops. Only cubes use it. */
   place: { column: string; as: string; ruler: Ruler };
+  /** Numbers the cell of a map that each row lies in. Only layers use it. */
+  cell: CellSettings;
   group: { keys: List<string>; aggregates: List<Aggregate> };
   window: WindowOptions;
   top: TopOptions;

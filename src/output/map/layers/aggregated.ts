@@ -5,7 +5,7 @@ import {
   HexagonLayer,
   ScreenGridLayer,
 } from '@deck.gl/aggregation-layers';
-import type { Layer } from '@deck.gl/core';
+import type { GetPickingInfoParams, Layer, PickingInfo } from '@deck.gl/core';
 import { rgb } from 'd3-color';
 import type { Props } from '../../../operators/layers';
 import { YELLOW_TO_RED } from '../../../operators/layers/aggregations';
@@ -99,8 +99,30 @@ function classified(layer: HexagonLayer | GridLayer, cells: unknown): Layer | nu
   } as never);
 }
 
+const excerptIn = ({ props }: Layer) => (props as Origin).source?.parts.excerpt;
+
+/** deck.gl sizes its cells by the middle of its points, which the kernel's cells must not move. */
+function wholeBounds(layer: Layer): [number[], number[]] | undefined {
+  const { box } = excerptIn(layer) ?? {};
+  return box && [box.slice(0, 2), box.slice(2)];
+}
+
+/** A cell from the kernel is one point to deck.gl. */
+function withCount<Info extends PickingInfo>(layer: Layer, info: Info): Info {
+  const count = excerptIn(layer)?.counts?.[info.object?.pointIndices?.[0]];
+  return count === undefined ? info : { ...info, object: { ...info.object, count } };
+}
+
 class ClassedHexagonLayer extends HexagonLayer {
   static layerName = 'ClassedHexagonLayer';
+
+  getBounds() {
+    return wholeBounds(this) ?? super.getBounds();
+  }
+
+  getPickingInfo(params: GetPickingInfoParams) {
+    return withCount(this, super.getPickingInfo(params));
+  }
 
   renderLayers(): Layer | null {
     return classified(this, super.renderLayers());
@@ -110,6 +132,14 @@ class ClassedHexagonLayer extends HexagonLayer {
 class ClassedGridLayer extends GridLayer {
   static layerName = 'ClassedGridLayer';
 
+  getBounds() {
+    return wholeBounds(this) ?? super.getBounds();
+  }
+
+  getPickingInfo(params: GetPickingInfoParams) {
+    return withCount(this, super.getPickingInfo(params));
+  }
+
   renderLayers(): Layer | null {
     return classified(this, super.renderLayers());
   }
@@ -118,10 +148,25 @@ class ClassedGridLayer extends GridLayer {
 /** luma.gl takes a new context's viewport to be this size, so it would never set one that is. */
 const UNUSABLE_TEXTURE_SIZE = 1024;
 
+/** Each point stands for many rows. A mean needs their number, which comes in place of the height. */
+class GatheredHeatmapLayer extends HeatmapLayer {
+  static layerName = 'GatheredHeatmapLayer';
+
+  getShaders(shaders: { vs?: string }): unknown {
+    const vs = shaders.vs?.replace(
+      'weightsScale, 0., 0., 1.)',
+      'weightsScale, 0., 0., positions.z)',
+    );
+    return super.getShaders({ ...shaders, vs });
+  }
+}
+
 const heatmap: Builder = (layer, props, around) => {
   const size = Math.round(props.weightsTextureSize as number);
   const weightsTextureSize = size === UNUSABLE_TEXTURE_SIZE ? size - 1 : size;
-  return counting(HeatmapLayer)(layer, { ...props, weightsTextureSize }, around);
+  const Class = layer.parts.excerpt ? GatheredHeatmapLayer : HeatmapLayer;
+  const id = `${props.id} ${Class.layerName}`;
+  return counting(Class)(layer, { ...props, id, weightsTextureSize }, around);
 };
 
 /** Tells of its range of values, as the Grid and Hexagon layers do. It changes as the map moves. */

@@ -8,7 +8,7 @@ import { BitmapLayer } from '@deck.gl/layers';
 import { inSlices } from '../../../engine';
 import { hexToColor } from '../../../engine/code/utils/color';
 import { isPositions, type Bounds, type MapLayer } from '../../../operators/layers';
-import { DensityGrid, type Summary } from '../../../operators/layers/density';
+import { cellsIn, DensityGrid, type Summary } from '../../../operators/layers/density';
 import {
   numberColors,
   rampOf,
@@ -23,7 +23,6 @@ import type { Builder, Surroundings } from './draft';
 const REST_MILLISECONDS = 120;
 /** A sparse cell is made this large, so that a lone point can be seen. */
 const [LEAST_CELL, MOST_CELL] = [1, 4];
-const MAX_LATITUDE = 84;
 
 interface DensityProps {
   source: MapLayer;
@@ -79,10 +78,12 @@ class DensityLayer extends CompositeLayer<DensityProps> {
 
   updateState(): void {
     const { source, around } = this.props;
-    const key = [source, around.dark, around.sight?.bounds.join()];
+    const { grid } = source.parts.excerpt ?? {};
+    const key = [source, around.dark, grid ?? around.sight?.bounds.join()];
     const before = this.state.key;
     if (before?.every((part, at) => part === key[at])) return;
     this.state.work?.abort();
+    if (grid) return this.setState({ key, grid, image: paint(grid, this.props), work: undefined });
     const work = new AbortController();
     this.setState({ key, work });
     const count = (): void =>
@@ -122,24 +123,18 @@ class DensityLayer extends CompositeLayer<DensityProps> {
     const { source, around, aggregation, cellSizePixels, getWeight = 1 } = this.props;
     const { getPosition, getWeight: weights } = source.parts.attributes;
     const { width, height } = around.sight ?? this.context.viewport;
-    const [west, south, east, north] = around.sight?.bounds ?? source.parts.bounds ?? [];
+    const bounds = (around.sight?.bounds ?? source.parts.bounds) as Bounds;
     if (!getPosition || !isPositions(getPosition))
       throw new Error('Give "getPosition" columns or an accessor.');
-    const bounds = [
-      west,
-      Math.max(-MAX_LATITUDE, south!),
-      Math.min(east!, west! + 360),
-      Math.min(MAX_LATITUDE, north!),
-    ] as Bounds;
     const crowding = around.sight ? crowdingOf(source, around.sight) : 1;
     const side =
       cellSizePixels ||
       Math.max(LEAST_CELL, Math.min(MOST_CELL, Math.round(Math.sqrt(5 / crowding))));
-    const across = Math.ceil(((bounds[2] - bounds[0]) / (east! - west! || 1)) * (width / side));
+    const cells = cellsIn({ bounds, width, height }, side);
     const grid = new DensityGrid(
-      bounds,
-      Math.max(1, across),
-      Math.ceil(height / side),
+      cells.bounds,
+      cells.width,
+      cells.height,
       aggregation,
       weights?.value ?? getWeight,
     );

@@ -36,7 +36,7 @@ export function toDeckLayers(layers: readonly MapLayer[], around: Surroundings):
   const build = (layer: MapLayer, extra: Props): Layer[] => {
     const { props, extensions } = layer.parts;
     const id = `${layers.indexOf(layer)} ${layer.id} ${layer.type} ${extensions.map(({ type }) => type)} ${props.getFillPattern ?? ''}`;
-    if (!canBuild(layer) || layer.isEmpty) return [];
+    if (!canBuild(layer) || layer.isEmpty || layer.parts.remote) return [];
     const all = {
       loadOptions: IN_THIS_THREAD,
       ...props,

@@ -116,11 +116,13 @@ def perform(options: argparse.Namespace) -> list[str]:
         if not is_export:
             replace(output, nbformat.writes(notebook).encode() + b"\n")
         elif not failures:
-            page, data = execution.export(options.notebook.stem)
+            page, data, remarks = execution.export(options.notebook.stem)
             replace(output, page)
             held = "this data, which any reader can take out:" if data else "no data."
             print(f"{output} ({len(page) / 1e6:.1f} MB) holds the notebook and {held}")
             print("".join(f"  {line}\n" for line in data), end="")
+            for remark in remarks:
+                print(f"graphcell: warning: {remark}", file=sys.stderr)
     return failures
 
 

@@ -112,11 +112,12 @@ class Execution:
             if "graphcell_data" in theirs["metadata"]:
                 ours.metadata["graphcell_data"] = theirs["metadata"]["graphcell_data"]
 
-    def export(self, title: str) -> tuple[bytes, list[str]]:
-        """The page, and a line for each source in it."""
+    def export(self, title: str) -> tuple[bytes, list[str], list[str]]:
+        """The page, a line for each source in it, and one for each graph that is not live."""
         page, report = self.scratch / "page.html", self.scratch / "data.json"
         self.call("export", self.share_notebook(), title, str(page), str(report))
-        return page.read_bytes(), json.loads(report.read_bytes())
+        data, remarks = json.loads(report.read_bytes())
+        return page.read_bytes(), data, remarks
 
 
 @contextmanager

@@ -51,6 +51,7 @@ main(async () => {
     'loading',
     'interaction',
     'crossfilter',
+    'maps',
     'steps',
     'engine',
     'resources',

@@ -79,18 +79,16 @@ def _combined(parts: list[Any], join: Any) -> Any:
     return parts[0]
 
 
-def _inside(x: Any, y: Any, ring: list[list[float]]) -> Any:
+def inside(x: Any, y: Any, ring: list[list[float]]) -> Any:
     """The even-odd rule, with the arithmetic of `pointTest` in the browser."""
-    xs, ys = zip(*ring, strict=True)
-    box = (x >= min(xs)) & (x <= max(xs)) & (y >= min(ys)) & (y <= max(ys))
     crossings = [
         ((y < max(ya, yb)) & (y >= min(ya, yb)) & (x < (y - ya) / (yb - ya) * (xb - xa) + xa))
         for (xa, ya), (xb, yb) in zip(ring, [ring[-1], *ring[:-1]], strict=True)
         if ya != yb
     ]
     if not crossings:
-        return box & ~box
-    return box & (_combined([one.cast(nw.Int32) for one in crossings], operator.add) % 2 == 1)
+        return x < x
+    return _combined([one.cast(nw.Int32) for one in crossings], operator.add) % 2 == 1
 
 
 def _member(column: Column, values: list[Any]) -> Any:
@@ -111,9 +109,6 @@ def condition(test: dict[str, Any], columns: dict[str, Column], some: Column) ->
         if not parts:
             return ~_never(some) if kind == "all" else _never(some)
         return _combined(parts, operator.and_ if kind == "all" else operator.or_)
-    if kind == "inside":
-        x, y = (columns[name].value.cast(nw.Float64) for name in test["columns"])
-        return _inside(x, y, [[float(part) for part in point] for point in test["polygon"]])
     column, is_negated = columns[test["column"]], test.get("not", False)
     if kind == "null":
         return column.is_present if is_negated else ~column.is_present

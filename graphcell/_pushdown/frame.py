@@ -8,9 +8,9 @@ from typing import Any
 import narwhals.stable.v2 as nw
 
 from .dialects import DIALECTS
-from .cells import cell
+from .cells import cell, turned
 from .engines import Engine, Order
-from .expressions import Column, condition
+from .expressions import Column, condition, inside
 from .formulas import Translator, Tree
 from .neighbours import Quantiles, add_windows, fill_missing, keep_top
 from .rulers import place, quick_bins
@@ -107,12 +107,29 @@ class Frame:
             STEPS[step["step"]](self, step)
 
     def filter(self, step: Step) -> None:
-        some = Column(*next(iter(self.frame.collect_schema().items())))
-        test = condition(step["test"], self.columns(), some)
+        some, asked = Column(*next(iter(self.frame.collect_schema().items()))), step["test"]
+        # Only a selection has areas, and its rows must meet all its parts.
+        areas = [part for part in asked.get("of", []) if part["test"] == "inside"]
+        if areas:
+            asked = {**asked, "of": [part for part in asked["of"] if part not in areas]}
+        test = condition(asked, self.columns(), some)
         if "formula" in step:
             meets = nw.col(self.computed(step["formula"]))
             test = test & meets if step["test"]["test"] == "all" else test | meets
         self.frame = self.frame.filter(test)
+        for area in areas:
+            self.keep_inside(area)
+
+    def keep_inside(self, area: Step) -> None:
+        """The area's box goes first, since not every engine skips the edges for rows outside it."""
+        ring = [[float(part) for part in point] for point in area["polygon"]]
+        (west, *_, east), (south, *_, north) = map(sorted, zip(*ring, strict=True))
+        longitude, latitude = (self.columns()[name] for name in area["columns"])
+        x, y = (column.value.cast(nw.Float64) for column in (longitude, latitude))
+        self.frame = self.frame.filter(y >= south, y <= north, x.is_finite())
+        [name] = self.added(nw.when((x >= west) & (x <= east)).then(x).otherwise(turned(x, west)))
+        x = nw.col(name)
+        self.frame = self.frame.filter(x <= east).filter(inside(x, y, ring))
 
     def computed(self, formula: Tree) -> str:
         dialect = DIALECTS[self.engine.name](self.native, fresh)

@@ -19,6 +19,7 @@ export async function exportAsHtml(
   const trans = services.translator.load('graphcell');
   const { model, path } = panel.context;
   const graphs = new Map<number, LiveGraph>();
+  const stills = new Map<number, string>();
   const remarks: string[] = [];
   for (const [index, cell] of [...model.cells].entries()) {
     const session = await sessions.of(cell);
@@ -45,14 +46,16 @@ export async function exportAsHtml(
     else
       await saved.gather().then(
         (sources) => graphs.set(index, { graph: runtime.graph, sources }),
-        (error: Error) =>
+        (error: Error) => {
+          stills.set(index, error.message);
           remarks.push(
             trans.__(
               'Only the pictures of the graph in cell %1 go in. %2',
               index + 1,
               error.message,
             ),
-          ),
+          );
+        },
       );
   }
   const notebook = model.toJSON() as unknown as Notebook;
@@ -81,6 +84,7 @@ export async function exportAsHtml(
     title,
     notebook,
     graphs,
+    stills,
     files: createFileHost(panel, services.app.serviceManager.contents),
     runtimeUrl: URLExt.join(PageConfig.getOption('fullLabextensionsUrl'), 'graphcell/static/'),
   });

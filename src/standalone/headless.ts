@@ -99,21 +99,23 @@ async function perform(job: Job): Promise<[JsonObject, Uint8Array?]> {
   if (job.job !== 'export') return [{}];
   const { describeData, exportPage } = await import('./export');
   const live = new Map<number, LiveGraph>();
-  for (const [index, { graph, saved }] of finished) {
-    const sources = await saved.gather().catch((cause: unknown) => {
-      throw new Error(`A page cannot hold the data of cell ${index + 1}. ${messageOf(cause)}`, {
-        cause,
-      });
-    });
-    live.set(index, { graph, sources });
-  }
+  const stills = new Map<number, string>();
+  for (const [index, { graph, saved }] of finished)
+    await saved.gather().then(
+      (sources) => live.set(index, { graph, sources }),
+      (error: unknown) => stills.set(index, messageOf(error)),
+    );
   const page = await exportPage({
     ...job,
     graphs: live,
+    stills,
     files,
     runtimeUrl: new URL('runtime/', location.href).href,
   });
-  return [{ data: describeData(live) }, new Uint8Array(await page.arrayBuffer())];
+  const remarks = [...stills].map(
+    ([index, why]) => `Only the pictures of the graph in cell ${index + 1} go in. ${why}`,
+  );
+  return [{ data: describeData(live), remarks }, new Uint8Array(await page.arrayBuffer())];
 }
 
 for (;;) {

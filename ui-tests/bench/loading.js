@@ -2,18 +2,8 @@
 import { edge, graphSource, node } from '../support/cells.js';
 import { bounded, compared, dots, milliseconds, out, pointMap, SETUP, timeToDraw } from './data.js';
 import { bundled, median, sideBySide } from './lab.js';
+import { LONBOARD_IMPORTS, LONBOARD_POINTS, LONBOARD_POLYGONS } from './peers.js';
 
-const PEERS = `
-import geopandas, lonboard, pydeck, shapely
-from lonboard.colormap import apply_continuous_cmap
-import matplotlib
-ramp = matplotlib.colormaps["viridis"]
-`;
-const COLORS = 'get_fill_color=apply_continuous_cmap(df.mag.to_numpy(), ramp)';
-const LONBOARD_POINTS = `shapes = geopandas.GeoDataFrame(df, geometry=geopandas.points_from_xy(df.lng, df.lat), crs=4326)
-shown = lonboard.Map(lonboard.ScatterplotLayer.from_geopandas(shapes, ${COLORS}, get_radius=df["size"].to_numpy(), radius_units="pixels"))
-shown`;
-const LONBOARD_POLYGONS = `shown = lonboard.Map(lonboard.PolygonLayer.from_geopandas(df, ${COLORS}))\nshown`;
 const CLOSE = `await bench.python('for layer in shown.layers: layer.close()\\nshown.close(); Out.clear(); gc.collect()')`;
 const PYDECK = `seconds(lambda: pydeck.Deck(pydeck.Layer("ScatterplotLayer", df, get_position=["lng", "lat"], get_fill_color="[mag * 255, 0, 0]", get_radius="size")).to_json())`;
 
@@ -32,7 +22,7 @@ export async function points(lab, rounds) {
   const rows = [];
   for (const millions of [1, 3]) {
     await lab.open(
-      `${SETUP}${PEERS}\ndf, wide = points(${millions}_000_000), points(${millions}_000_000, 50)`,
+      `${SETUP}${LONBOARD_IMPORTS}\ndf, wide = points(${millions}_000_000), points(${millions}_000_000, 50)`,
     );
     await lab.evaluate(`${bundled('floor.js')}; bench.expected = ${millions}e6`);
     const { measure, longest } = withLongestTask(lab, pointMap('df'));
@@ -56,7 +46,7 @@ export async function points(lab, rounds) {
 }
 
 export async function polygons(lab, rounds) {
-  await lab.open(`${SETUP}${PEERS}
+  await lab.open(`${SETUP}${LONBOARD_IMPORTS}
 df = points(100_000)
 df = geopandas.GeoDataFrame(df[["mag"]], geometry=shapely.buffer(shapely.points(df.lng, df.lat), 0.2, quad_segs=4), crs=4326)`);
   // 14 triangles and 16 sides each.

@@ -3,7 +3,7 @@ import { rampLegend, roundestIn, SMOOTH_SCHEMES } from '../../scales';
 import { defineLayer } from './define-layer';
 import { metresAcross } from './extent';
 import { coreOf } from './framing';
-import { rowsIn, type MapLayer, type Props } from './layer';
+import type { MapLayer, Props } from './layer';
 import { rampThrough, summaryTitle } from './summary-legend';
 import {
   amount,
@@ -35,7 +35,8 @@ export const withCellSize =
   (prop: string, part: (rows: number) => number) =>
   (layer: MapLayer): MapLayer => {
     if (layer.parts.props[prop] !== 0) return layer;
-    const metres = (metresAcross(coreOf([layer.parts])) || 1e6) * part(rowsIn(layer.parts));
+    const rows = layer.parts.remote?.survey.outline.rows ?? layer.parts.table.numRows;
+    const metres = (metresAcross(coreOf([layer.parts])) || 1e6) * part(rows);
     return layer.withProps({ [prop]: roundestIn(metres * 0.85, metres * 1.15) });
   };
 

@@ -185,7 +185,7 @@ export class Warp {
       return {
         shape: this.isComposite ? 'conic' : this.horizon ? 'azimuthal' : 'equal-earth',
         rotation: [east, north],
-        parallels: (projection as Partial<GeoConicProjection>).parallels?.(),
+        parallels: this.isComposite ? (projection as GeoConicProjection).parallels() : undefined,
         horizon: this.horizon,
         scale: projection.scale() * scale,
         shift: [x * scale, -y * scale],

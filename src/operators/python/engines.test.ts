@@ -1,6 +1,7 @@
 // The same steps in the browser and in each engine must give the same rows, in the same order.
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { checkMaps } from '../layers/kernel/testing/maps';
 import { ENGINES, TABLES } from './testing/engines';
 import { startKernel } from './testing/kernel';
 import { EVERY_STEP, pipeline } from './testing/pipelines';
@@ -8,7 +9,7 @@ import { resultOf } from './testing/results';
 import { checkWindows } from './testing/window-judge';
 
 /** Further checks of each engine, as `async (kernel, engine, runs)`. They share its one start of Spark. */
-const CHECKS = [checkWindows];
+const CHECKS = [checkWindows, checkMaps];
 
 /** A table that would take hours to read, and how to tell that its engine is at work. */
 const ENDLESS = {

@@ -15,6 +15,8 @@ import type { Content, SavedDataHost, SourceKey } from './host';
 const DEFAULT_CAP_MEGABYTES = 10;
 /** A notebook from elsewhere could hold a small gzip of something endless. */
 const MAX_UNPACKED_BYTES = 2 ** 30;
+/** About as many numbers as a page has room for. */
+const MAX_PAGE_CELLS = 35e6;
 
 interface Place {
   readonly shelf: Shelf;
@@ -43,8 +45,15 @@ export class SavedData implements SavedDataHost {
   async gather(): Promise<Map<SourceKey, Content>> {
     const sources = new Map([...this.reads.values()].flatMap(({ contents }) => [...contents]));
     for (const [key, { deferred }] of sources) {
-      const table = await deferred?.collect(unwatched());
-      if (table) sources.set(key, { kind: 'table', bytes: table.toIPC() });
+      if (!deferred) continue;
+      const { place, origin } = deferred.recipe;
+      const count = await deferred.count(unwatched());
+      const isHuge = place === 'kernel' && count * deferred.schema.columns.length > MAX_PAGE_CELLS;
+      if (count > origin.maxRows || (isHuge && !origin.isLazy))
+        throw new Error(
+          `"${key.slice(key.indexOf(':') + 1)}" has ${count.toLocaleString('en-US')} rows, which is too many for a page.`,
+        );
+      sources.set(key, { kind: 'table', bytes: (await deferred.collect(unwatched())).toIPC() });
     }
     return sources;
   }

@@ -3,10 +3,12 @@ import type { Bounds, MapLayer } from '../../operators/layers';
 import type { View } from '../../operators/layers/density';
 import { northing } from '../../operators/layers/framing';
 import { MapScene } from '../../operators/map';
+import { unwatched } from '../../table/deferred';
 import type { Size } from './cameras';
 
 /** While the map moves, the last picture moves with it. */
-const REST_MILLISECONDS = 150;
+const REST_MILLISECONDS = 120;
+const PICTURE_REST_MILLISECONDS = 1000;
 
 /** What one layer has been asked, and the last answer that came. */
 interface Look {
@@ -17,6 +19,35 @@ interface Look {
   asking?: AbortController;
   done?: Promise<void>;
 }
+
+type Query = (signal: AbortSignal) => Promise<MapLayer | undefined>;
+
+/** The kernel answers one at a time, so the questions of saved pictures give way to those of maps on the screen. */
+const urgent = new Set<Promise<unknown>>();
+let lull = new AbortController();
+
+async function first(query: Query, signal: AbortSignal): ReturnType<Query> {
+  lull.abort();
+  lull = new AbortController();
+  const answer = query(signal);
+  urgent.add(answer);
+  return answer.finally(() => urgent.delete(answer));
+}
+
+async function whenFree(query: Query, signal: AbortSignal): ReturnType<Query> {
+  for (;;) {
+    while (urgent.size > 0) await Promise.allSettled(urgent);
+    const own = AbortSignal.any([signal, lull.signal]);
+    try {
+      return await query(own);
+    } catch (error) {
+      if (signal.aborted || !own.aborted) throw error;
+    }
+    await rest(PICTURE_REST_MILLISECONDS);
+  }
+}
+
+const rest = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
 
 /** Asks the kernel for what is in view of the layers whose rows are there. The newest question wins. */
 export class Looks {
@@ -85,10 +116,12 @@ export class Looks {
     const { signal } = (look.asking = new AbortController());
     let answer: Partial<Look>;
     try {
-      if (delay > 0) await new Promise((resolve) => setTimeout(resolve, delay));
+      if (delay > 0) await rest(delay);
       signal.throwIfAborted();
-      const asking = { signal, progress: () => undefined, isPicture: this.isPicture, shown };
-      answer = { shown: await layer.parts.remote?.look(layer, view, asking), problem: undefined };
+      const { isPicture } = this;
+      const query = async (own: AbortSignal) =>
+        layer.parts.remote?.look(layer, view, { ...unwatched(own), isPicture, shown });
+      answer = { shown: await (isPicture ? whenFree : first)(query, signal), problem: undefined };
     } catch (error) {
       // The old picture would pass for this view's.
       answer = { shown: undefined, problem: `${layer.id} could not be drawn. ${messageOf(error)}` };

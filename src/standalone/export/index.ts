@@ -17,6 +17,8 @@ export interface Export {
   readonly notebook: Notebook;
   /** By cell index. Any other graph goes in as its pictures. */
   readonly graphs: ReadonlyMap<number, LiveGraph>;
+  /** By cell index, why a graph that has run goes in only as its pictures. */
+  readonly stills: ReadonlyMap<number, string>;
   /** For the images of Markdown cells. */
   readonly files: FileHost;
   /** The folder that holds `standalone.json`. */
@@ -55,6 +57,7 @@ export async function exportPage({
   title,
   notebook,
   graphs,
+  stills,
   files,
   runtimeUrl,
 }: Export): Promise<Blob> {
@@ -92,6 +95,8 @@ export async function exportPage({
     else if (cell.cell_type !== 'code') continue;
     else if (!isGraphSource(textOf(cell.source))) main.append(codeNode(cell));
     else main.appendChild(picturesNode(cell)).append(graph ? await carry(graph) : '');
+    if (stills.has(index))
+      main.append(make('p', 'gc-PageText', `These are still pictures. ${stills.get(index)}`));
   }
   const data = describeData(graphs).map((line) => make('li', '', line));
   const footer = make(

@@ -26,10 +26,7 @@ function testOf(schema: Table, clause: Clause): Test | undefined {
       return among(columns[0], clause.values);
     case 'area': {
       const { polygon } = clause;
-      const isPlain =
-        columns.length === 2 &&
-        polygon.length <= MAX_PARTS &&
-        polygon.every(([x]) => Math.abs(x) <= 180);
+      const isPlain = columns.length === 2 && polygon.length <= MAX_PARTS;
       return isPlain ? { test: 'inside', columns: clause.columns, polygon } : undefined;
     }
     case 'rows': {

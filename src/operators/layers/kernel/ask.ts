@@ -45,16 +45,22 @@ export async function after(table: DeferredTable, steps: readonly Step[]): Promi
 const asQuestion = (table: DeferredTable, { steps, group }: Grouping) =>
   isInKernel(table) ? questionOf(table, steps, group) : undefined;
 
-/** From a cube while a gesture lasts. The steps must bound the number of groups. */
-export async function groupsFor(
+/** The steps must bound the number of groups. */
+export async function directly(
+  table: DeferredTable,
+  { steps, group }: Grouping,
+  watcher: Watcher,
+): Promise<Table> {
+  return (await (await after(table, [...steps, group])).collectIfSmall(Infinity, watcher)) as Table;
+}
+
+/** From a cube while a gesture lasts. */
+export const groupsFor = (
   table: DeferredTable,
   grouping: Grouping,
   watcher: Watcher,
-): Promise<Table> {
-  const direct = async () =>
-    (await after(table, [...grouping.steps, grouping.group])).collectIfSmall(Infinity, watcher);
-  return (await answer(asQuestion(table, grouping), watcher, direct)) as Table;
-}
+): Promise<Table> =>
+  answer(asQuestion(table, grouping), watcher, () => directly(table, grouping, watcher));
 
 /** Says all that a layer will ask once a gesture changes its table, in place of what it said before. */
 export function foretell(table: DeferredTable, path: string, groupings: readonly Grouping[]): void {

@@ -9,9 +9,17 @@ import { latitudeAt, northing } from '../framing';
 import { MapLayer, type Props } from '../layer';
 import { positionsAt } from '../positions';
 import { isColumnBinding } from '../row-fields';
-import { byCell, CELL, COUNT_ROWS, foretell, groupsFor, ROWS } from './ask';
+import { byCell, CELL, COUNT_ROWS, directly, foretell, groupsFor, ROWS } from './ask';
 import type { Excerpt } from './excerpt';
-import { binsOf, centreOf, pixelsOf, stepsWithin, type Layout } from './lattices';
+import {
+  binsOf,
+  centreOf,
+  mercator,
+  NEAR_POLE,
+  pixelsOf,
+  stepsWithin,
+  type Layout,
+} from './lattices';
 import { surveysOf, type Source, type Survey } from './survey';
 
 /** The side of a cell in pixels. Where a typical row has fewer than `SPARSE` in its cell, four are joined. */
@@ -20,8 +28,6 @@ const [USUAL_SIDE, SPARSE] = [2, 3];
 const [FEW_BINS, MAX_BINS] = [100_000, 1_000_000];
 /** A heatmap's rows are gathered in cells of this share of its radius. */
 const HEAT_SHARE = 1 / 10;
-/** The saved picture shows the cells on the screen, if they would be no smaller in it than this. */
-const LEAST_SHRINK = 0.6;
 const KEPT_ANSWERS = 4;
 
 /** One view of a layer whose rows are in the kernel. */
@@ -108,16 +114,28 @@ async function counted(
   const aggregates = [COUNT_ROWS, ...measures.flatMap(aggregatesOf)];
   const grouping = byCell(stepsWithin(source, survey, bounds, layout), aggregates);
   if (!isPicture) foretell(table, layer.id, [...surveysOf(source), grouping]);
-  const shape = JSON.stringify([place, weight, sheets, aggregates, isFixed && layout]);
+  // A saved picture must not depend on what the window happened to show.
+  const shape = JSON.stringify([
+    place,
+    weight,
+    sheets,
+    aggregates,
+    (isFixed || isPicture) && layout,
+  ]);
   const known = answers.get(table)?.find((answer) => {
     const size = answer.layout.pitch[0] / layout.pitch[0];
-    const isSized = size < 1.01 && size > (isPicture ? LEAST_SHRINK : 0.99);
+    const isSized = Math.abs(size - 1) < 0.01;
     return (
       answer.shape === shape && isSized && holds(answer.bounds, bounds, survey.reach ?? bounds)
     );
   });
   if (known) return known;
-  const answer = { shape, bounds, layout, groups: await groupsFor(table, grouping, watcher) };
+  const answer = {
+    shape,
+    bounds,
+    layout,
+    groups: await (isPicture ? directly : groupsFor)(table, grouping, watcher),
+  };
   answers.set(table, [answer, ...(answers.get(table) ?? [])].slice(0, KEPT_ANSWERS));
   return answer;
 }
@@ -209,7 +227,7 @@ export async function density(look: Look, plain = false): Promise<MapLayer> {
 
 /** Some bounds, with so many degrees of the plane around them. */
 export function padded([west, south, east, north]: Bounds, by: number): Bounds {
-  const [low, high] = [northing(south) - by, northing(north) + by].map(latitudeAt);
+  const [low, high] = [mercator(south) - by, mercator(north) + by].map(latitudeAt);
   return [west - by, low, Math.min(east + by, west - by + 360), high];
 }
 
@@ -277,12 +295,12 @@ export async function bins(look: Look): Promise<MapLayer> {
   }));
   const answer = await counted(look, bounds, layout, measures, true);
   const [west, south, east, north] = answer.bounds;
-  const [low, high] = [south, north].map(northing);
+  const [low, high] = [south, north].map(mercator);
   // A cell on the edge lacks the rows beyond it.
   const isComplete = (x: number, y: number): boolean =>
     (east - west > 359.999 || (((x - dx - west) % 360) + 360) % 360 <= east - west - 2 * dx) &&
-    (y - dy >= low || south <= -MAX_LATITUDE) &&
-    (y + dy <= high || north >= MAX_LATITUDE);
+    (y - dy >= low || south <= -NEAR_POLE) &&
+    (y + dy <= high || north >= NEAR_POLE);
   const { table, counts, points } = centres(answer, isComplete);
   const [getColorWeight, getElevationWeight] = measures.map((measure, at) => ({
     value: totalsOf(table, measure, at).map((total, cell) =>

@@ -2,14 +2,20 @@
 import type { Condition } from '../../../table/relational/filter';
 import type { Step } from '../../../table/steps';
 import type { Lattice } from '../../../table/steps/cells';
-import { MAX_LATITUDE, type View } from '../density';
+import type { View } from '../density';
 import type { Bounds } from '../extent';
 import { northing } from '../framing';
 import { numbering, where } from './ask';
 import type { Source, Survey } from './survey';
 
+/** Web Mercator has no place for a pole itself. */
+export const NEAR_POLE = 89.9;
 /** deck.gl's world is this wide in its own units, and in metres. */
 const [WORLD, EQUATOR] = [512, 40.03e6];
+
+/** As `northing`, but with no limit. */
+export const mercator = (latitude: number): number =>
+  (Math.asinh(Math.tan((Math.max(-90, Math.min(90, latitude)) * Math.PI) / 180)) * 180) / Math.PI;
 
 export type Layout = Pick<Lattice, 'origin' | 'pitch' | 'hexagons'> & { west: number };
 
@@ -31,7 +37,7 @@ export function binsOf(
   const [longitude, latitude] = [(west + east) / 2, (south + north) / 2];
   const size = (metres * 360) / EQUATOR / Math.cos((latitude * Math.PI) / 180);
   const pitch: Layout['pitch'] = hexagons ? [size * Math.sqrt(3), size * 1.5] : [size, size];
-  const [across, up] = [(longitude + 180) / pitch[0], (northing(latitude) + 180) / pitch[1]];
+  const [across, up] = [(longitude + 180) / pitch[0], (mercator(latitude) + 180) / pitch[1]];
   const middle = hexagons ? hexagonAt(across, up) : [Math.floor(across), Math.floor(up)];
   // It starts from the cell in the middle, at a place that a GPU can hold.
   const [x, y] = middle.map(
@@ -95,9 +101,7 @@ export function stepsWithin(
   }
   const turns = turnsOf(west, east, longitudes);
   steps.push(
-    where('all', [
-      between(place[1], Math.max(south, -MAX_LATITUDE), Math.min(north, MAX_LATITUDE)),
-    ]),
+    where('all', [between(place[1], Math.max(south, -NEAR_POLE), Math.min(north, NEAR_POLE))]),
     where(
       'any',
       turns.map(([from, to]) => between(place[0], from, to)),

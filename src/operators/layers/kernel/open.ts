@@ -177,7 +177,7 @@ export async function layerInKernel(
       fields[name] instanceof RowField && (isAccessor(value) || isColumnBinding(value));
     return [name, isPerRow ? fields[name].defaultValue : value];
   });
-  return build(
+  const layer = await build(
     {
       ...Object.fromEntries(constants),
       data: survey.placed > 0 ? likeness : likeness.slice(0, 0),
@@ -189,10 +189,11 @@ export async function layerInKernel(
       inputs: given,
       parts: {
         remote: new RemoteRows(source, survey, given, dots),
-        bounds: survey.bounds,
+        bounds: survey.outline.bounds,
         selectBy: selectBy || undefined,
         ...(isDots && { summary: 'count' }),
       },
     },
   );
+  return layer.with({ bounds: survey.bounds });
 }

@@ -157,7 +157,7 @@ class GatheredHeatmapLayer extends HeatmapLayer {
       'weightsScale, 0., 0., 1.)',
       'weightsScale, 0., 0., positions.z)',
     );
-    return super.getShaders({ ...shaders, vs });
+    return super.getShaders({ ...shaders, ...(vs && { vs }) });
   }
 }
 

@@ -81,7 +81,8 @@ function forDots(
     Math.min(1, COVER / cover),
   );
   const isOutlined =
-    (isSized || (attributes.getFillColor && layer.parts.legends.length > 0 && cover < 1)) &&
+    (isSized ||
+      (attributes.getFillColor && layer.parts.legends.length > 0 && cover < 1 && radius > 2)) &&
     stem === 'radius' &&
     !props.stroked &&
     props.filled &&

@@ -145,3 +145,4 @@ def cell(frame: "Frame", step: dict[str, Any]) -> None:
     made = (row * ROW_STEP + column).cast(nw.Int64), x, y
     wanted = {name: one for name, one in zip(step["as"], made, strict=True) if name}
     frame.names |= zip(wanted, frame.added(*wanted.values()), strict=True)
+    frame.finite |= {frame.names[name] for name in wanted}

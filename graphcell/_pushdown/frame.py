@@ -43,6 +43,8 @@ class Frame:
         #: Sums are quicker without a test for NaN, and show afterwards whether they met one.
         self.is_hopeful = False
         self.unchecked: list[str] = []
+        #: Columns that are known to hold no NaN, and no infinity.
+        self.finite: set[str] = set()
         #: For a column, another that is quicker to group by, and how to get the first from it.
         self.quick_keys: dict[str, tuple[str, Callable[[Any], Any]]] = {}
 
@@ -248,7 +250,9 @@ class Frame:
         value = (
             column.key() if op == "count distinct" else column.cleaned(summary.get("finite", False))
         )
-        if (
+        if self.names[summary["column"]] in self.finite:
+            value = column.value
+        elif (
             self.is_hopeful
             and column.is_float
             and op in ("sum", "mean")

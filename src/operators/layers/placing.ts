@@ -45,6 +45,9 @@ export function placeColumns(source: unknown): string[] | undefined {
       : undefined;
 }
 
+export const strayHint = (stray: readonly number[]): string =>
+  `[${stray.join(', ')}] is not a longitude and a latitude: swap the two, or reproject the data to degrees.`;
+
 /** Says how many rows are left out, and fails if that is all of them. */
 function reportSkipped(
   table: Table,
@@ -54,9 +57,7 @@ function reportSkipped(
   context: Reporter,
 ): void {
   if (drawn === table.numRows) return;
-  const example =
-    stray &&
-    `[${stray.join(', ')}] is not a longitude and a latitude: swap the two, or reproject the data to degrees.`;
+  const example = stray && strayHint(stray);
   if (drawn === 0) {
     const read = isAccessor(what.source) ? what.source.columns : undefined;
     const unknown = read?.find((name) => !table.find(name));

@@ -25,6 +25,12 @@ export const where = (match: 'all' | 'any', conditions: Condition[]): Step => ({
   conditions,
 });
 
+export const between = (column: string, ...ends: number[]): Condition => ({
+  column,
+  condition: 'between',
+  value: ends,
+});
+
 export const numbering = (columns: Place, lattice: Lattice): Step => ({
   kind: 'cell',
   columns,

@@ -1,11 +1,10 @@
 // The cells of each kind of layer, and the steps that keep the rows of a view.
-import type { Condition } from '../../../table/relational/filter';
 import type { Step } from '../../../table/steps';
 import type { Lattice } from '../../../table/steps/cells';
 import type { View } from '../density';
 import type { Bounds } from '../extent';
 import { northing } from '../framing';
-import { numbering, where } from './ask';
+import { between, numbering, where } from './ask';
 import type { Source, Survey } from './survey';
 
 /** Web Mercator has no place for a pole itself. */
@@ -60,12 +59,6 @@ export function centreOf({ origin, pitch, hexagons }: Layout, column: number, ro
   const [across, up] = hexagons ? [column + (row & 1) / 2, row] : [column + 0.5, row + 0.5];
   return [origin[0] + across * pitch[0], origin[1] + up * pitch[1]];
 }
-
-const between = (column: string, ...ends: number[]): Condition => ({
-  column,
-  condition: 'between',
-  value: ends,
-});
 
 /** The parts of a span of longitudes, in each turn of the world that has rows. */
 function turnsOf(west: number, east: number, [least, most]: Survey['longitudes']): number[][] {

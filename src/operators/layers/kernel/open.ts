@@ -7,6 +7,8 @@ import { isComparable } from '../../../table/steps/conditions';
 import { limitsOf } from '../../python/access';
 import type { ScaleContext } from '../attribute';
 import { columnsUsed } from '../columns-used';
+import { Extent } from '../extent';
+import { strayHint } from '../placing';
 import type { LayerParts, MapLayer, Props } from '../layer';
 import { isColumnBinding, isColumnsBinding, RowField } from '../row-fields';
 import { foretell, rootOf, type Place } from './ask';
@@ -66,14 +68,16 @@ function obstacleTo(table: DeferredTable, given: Props): string | undefined {
 }
 
 function report(
-  { total, weighed, placed, hasStrays }: Survey,
-  { weight }: Source,
+  { total, weighed, placed }: Survey,
+  { table, place, weight }: Source,
   context: RunContext,
 ) {
   const [all, unweighed, unplaced] = [total, total - weighed, weighed - placed].map(formatCount);
-  const hint = hasStrays
-    ? ' Some are not a longitude and a latitude: swap the two, or reproject the data to degrees.'
-    : '';
+  // Swapped or projected coordinates show in any few rows.
+  const [seen, extent] = [table.recipe.glimpse ?? table.recipe.sample, new Extent()];
+  const [xs = [], ys = []] = place.map((name) => seen.find(name)?.numbers());
+  Array.from(xs).forEach((x, row) => extent.add(x, ys[row]));
+  const hint = extent.stray ? ` ${strayHint(extent.stray)}` : '';
   if (weighed < total)
     context.warn(`Rows with no "${weight}" are left out: ${unweighed} of ${all}.`);
   if (placed === 0 && weighed > 0)

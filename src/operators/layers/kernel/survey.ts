@@ -1,13 +1,18 @@
 // Where the rows of a table in the kernel lie, and how many lie nowhere.
+import { sum } from 'd3-array';
 import { Table } from '../../../table';
 import { floatColumn } from '../../../table/column';
 import type { DeferredTable, Watcher } from '../../../table/deferred';
+import type { Aggregate } from '../../../table/relational/aggregate';
 import type { Plane } from '../../../table/steps/cells';
 import { stillFits } from '../../map/fit';
 import { Extent, type Bounds } from '../extent';
 import { latitudeAt } from '../framing';
 import {
+  between,
   byCell,
+  directly,
+  where,
   CELL,
   COUNT_ROWS,
   groupsFor,
@@ -62,8 +67,6 @@ export interface Survey {
   /** Of all rows, those that have a weight, and of those the ones that have a place. */
   readonly weighed: number;
   readonly placed: number;
-  /** Some places are numbers, but not degrees. */
-  readonly hasStrays: boolean;
   /** The least and greatest longitudes as they are written, which may be past ±180°. */
   readonly longitudes: readonly [number, number];
   /** Around every row. */
@@ -73,16 +76,27 @@ export interface Survey {
   readonly outline: Outline;
 }
 
-function surveying({ place, weight, sheets }: Source, side = COARSE): Grouping {
+const counting = ({ weight }: Source): Aggregate[] => [
+  COUNT_ROWS,
+  ...(weight ? [{ op: 'count', column: weight, finite: true, as: WEIGHED } as const] : []),
+];
+
+/** With `isPlaced` the rows that have no place are left out first, which is twice as quick as giving them a group. */
+function surveying(source: Source, side = COARSE, isPlaced = false): Grouping {
+  const { place, sheets } = source;
   const pitch = sheets ? side * PROJECTED : side;
+  const placed = where('all', [between(place[0], -360, 540), between(place[1], -90.001, 90.001)]);
+  const plane = sheets ?? 'degrees';
   return byCell(
-    [numbering(place, { plane: sheets ?? 'degrees', origin: [0, 0], pitch: [pitch, pitch] })],
     [
-      COUNT_ROWS,
-      ...(weight ? [{ op: 'count', column: weight, finite: true, as: WEIGHED } as const] : []),
-      ...SIDES.map((as, at) => ({
-        op: at < 2 ? ('min' as const) : ('max' as const),
-        column: (sheets ? [X, Y] : place)[at % 2],
+      ...(isPlaced ? [placed] : []),
+      numbering(place, { plane, origin: [0, 0], pitch: [pitch, pitch], isPlaced }),
+    ],
+    [
+      ...counting(source),
+      ...SIDES.map((as, at): Aggregate => ({
+        op: at < 2 ? 'min' : 'max',
+        column: [X, Y][at % 2],
         as,
       })),
     ],
@@ -99,20 +113,21 @@ function boxAround(boxes: readonly Bounds[], inDegrees: boolean): Bounds | undef
   return extent.bounds;
 }
 
-async function scan(source: Source, side: number, watcher: Watcher): Promise<Survey> {
-  const groups = await groupsFor(source.table, surveying(source, side), watcher);
-  const [cells, all, counts, ...sides] = [CELL, ROWS, source.weight ? WEIGHED : ROWS, ...SIDES].map(
-    (name) => groups.column(name).numbers(),
+/** `totals` has the counts of all rows, in one group or in many. */
+function surveyFrom(source: Source, groups: Table, totals = groups): Survey {
+  const counted = source.weight ? WEIGHED : ROWS;
+  const [total, weighed] = [ROWS, counted].map((name) =>
+    sum(totals.column(name).numbers() as Float64Array),
+  );
+  const [cells, counts, ...sides] = [CELL, counted, ...SIDES].map((name) =>
+    groups.column(name).numbers(),
   );
   const patches: Patch[] = [];
-  const [written, strays] = [new Extent(false), new Extent()];
-  let [total, weighed, placed] = [0, 0, 0];
+  const written = new Extent(false);
+  let placed = 0;
   for (let at = 0; at < groups.numRows; at++) {
     const [west, south, east, north] = sides.map((values) => values[at]);
     const rows = counts[at];
-    total += all[at];
-    weighed += rows;
-    if (Number.isNaN(cells[at])) strays.add(west, south, east, north);
     if (Number.isNaN(cells[at]) || rows === 0) continue;
     placed += rows;
     written.add(west, 0, east, 0);
@@ -127,7 +142,6 @@ async function scan(source: Source, side: number, watcher: Watcher): Promise<Sur
     total,
     weighed,
     placed,
-    hasStrays: Boolean(strays.stray),
     longitudes: [least, most],
     reach: bounds,
     bounds,
@@ -137,15 +151,20 @@ async function scan(source: Source, side: number, watcher: Watcher): Promise<Sur
 
 /** A city with a few rows far off could not be framed from patches of a whole degree. */
 async function scanClosely(source: Source, watcher: Watcher): Promise<Survey> {
-  const survey = await scan(source, FINE, watcher);
+  const { table } = source;
+  const group = { kind: 'group', keys: [], aggregates: counting(source) } as const;
+  const totals = await directly(table, { steps: [], group }, watcher);
+  const scan = async (side: number): Promise<Survey> =>
+    surveyFrom(source, await directly(table, surveying(source, side, true), watcher), totals);
+  const survey = await scan(FINE);
   const { patches } = survey.outline;
   const crowded = patches.toSorted((a, b) => b.rows - a.rows).slice(0, FEW_PATCHES);
-  const isCity = crowded.reduce((sum, { rows }) => sum + rows, 0) > survey.placed * 0.9;
+  const isCity = sum(crowded, ({ rows }) => rows) > survey.placed * 0.9;
   const hasOutliers = patches.some(({ rows }) => rows < survey.placed / 100);
-  const area = patches.reduce((sum, { box }) => sum + (box[2] - box[0]) * (box[3] - box[1]), 0);
+  const area = sum(patches, ({ box }) => (box[2] - box[0]) * (box[3] - box[1]));
   // Where stray rows are strewn far and wide, small patches would be too many.
   const side = Math.max(1 / CLOSER, 2 ** Math.ceil(Math.log2(Math.sqrt(area / 100_000))));
-  return isCity && hasOutliers && !source.sheets ? scan(source, side, watcher) : survey;
+  return isCity && hasOutliers && !source.sheets ? scan(side) : survey;
 }
 
 const grown = ([west, south, east, north]: Bounds): Bounds => {
@@ -170,7 +189,7 @@ export async function surveyOf(source: Source, path: string, watcher: Watcher): 
   let survey = known.get(key);
   const outline = earlier.get(key);
   if (!survey && outline?.bounds) {
-    const rough = await scan(source, COARSE, watcher);
+    const rough = surveyFrom(source, await groupsFor(table, surveying(source), watcher));
     const { bounds } = rough;
     if (!bounds || stillFits(grown(outline.bounds), bounds))
       survey = {

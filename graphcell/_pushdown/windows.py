@@ -277,7 +277,8 @@ class Arrow(Sorted):
         def combine(a: Any, b: Any) -> Any:
             if kind == "sum":
                 return pc.coalesce(pc.add_checked(a, b).cast(a.type), a, b)
-            return getattr(pc, f"{kind}_element_wise")(a, b)
+            is_better = (pc.less if kind == "min" else pc.greater)(b, a)
+            return pc.coalesce(pc.if_else(is_better, b, a), a, b)
 
         # Any window as long as the longest group will do, and a power of two takes fewest passes.
         enough = 1 << (pc.max(self.before).as_py() or 0).bit_length()

@@ -1,8 +1,13 @@
+import { DataType } from 'apache-arrow';
 import { AnyField, EnumField, Operator, type ExtractProps, type RunContext } from '../../engine';
 import type { Column, Table } from '../../table';
-import { schemaOf } from '../../table/deferred';
+import { DeferredTable, schemaOf, type AnyTable } from '../../table/deferred';
+import { paced } from '../../table/pace';
+import { groupBy } from '../../table/relational/aggregate';
 import { FILL_METHODS, type FillOptions } from '../../table/relational/fill';
+import type { Step } from '../../table/steps';
 import { isTextual } from '../../table/steps/conditions';
+import { groupsOf } from '../cubes';
 import { ColumnsField, ownColumns, sortKeysInput } from './fields';
 import { anyTableInput, anyTableOutput, asData, runOnInput, runStep } from './placing';
 
@@ -17,6 +22,25 @@ function suitedColumns(schema: Table, { method, value, partitionBy, orderBy }: F
   return ownColumns(schema).filter(
     (name) => !partitionBy.includes(name) && suits(schema.column(name)),
   );
+}
+
+/** Leaves out the exact columns that have no gap, since a fraction would make floats of them. */
+async function worthFilling(data: AnyTable, names: readonly string[], context: RunContext) {
+  const exact = names.filter((name) => !DataType.isFloat(schemaOf(data).column(name).field.type));
+  if (exact.length === 0) return names;
+  const aggregates = ['', ...exact].map((column, at) => ({
+    op: 'count' as const,
+    column,
+    as: `${at}`,
+  }));
+  const step: Step<'group'> = { kind: 'group', keys: [], aggregates };
+  let counts = await groupsOf(data, [], step, 1, context);
+  if (!counts) {
+    const table = data instanceof DeferredTable ? await data.fetch(exact, context) : data;
+    counts = await paced(groupBy(table, [], aggregates), context.signal);
+  }
+  const [rows, ...present] = counts.columns.map((column) => column.get(0));
+  return names.filter((name) => present[exact.indexOf(name)] !== rows);
 }
 
 export class FillMissingOp extends Operator<FillMissingOp> {
@@ -59,7 +83,7 @@ export class FillMissingOp extends Operator<FillMissingOp> {
     return anyTableOutput('The same rows in the same order, with the gaps filled.');
   }
 
-  execute(inputs: ExtractProps<typeof this.inputs>, context: RunContext) {
+  async execute(inputs: ExtractProps<typeof this.inputs>, context: RunContext) {
     const { data, method, value } = inputs;
     const schema = schemaOf(data);
     if (schema.columns.length === 0) return { data };
@@ -74,11 +98,12 @@ export class FillMissingOp extends Operator<FillMissingOp> {
     };
     if (options.columns.length === 0) {
       options.columns = suitedColumns(schema, options);
-      if (options.columns.length === 0) {
+      if (options.columns.length === 0)
         context.warn('No column suits this way of filling, so nothing is filled. Choose columns.');
-        return { data };
-      }
-      if (method !== 'previous') context.note(`It fills ${options.columns.join(', ')}.`);
+      if (method === 'mean' || (typeof options.value === 'number' && !Number.isInteger(value)))
+        options.columns = await worthFilling(data, options.columns, context);
+      if (options.columns.length === 0) return { data };
+      if (method !== 'previous') context.note(`It fills "${options.columns.join('", "')}".`);
     }
     return asData(runStep([data], { kind: 'fill', ...options }, inputs, context));
   }

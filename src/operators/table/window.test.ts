@@ -58,8 +58,17 @@ describe('Window', () => {
     const columns = ['row number', 'rank', 'lag'].map((op) => ({ op }));
     columns.push({ op: 'rolling sum', column: 'x' }, { op: 'rolling sum', column: 'x', size: 2 });
     columns.push({ op: 'rank', column: 'x' });
-    const { data, warnings, notes } = await runNode('WindowOp', { data: tableOf([4, 1, 2, 8]), columns });
-    expect(data.row(3)).toEqual({ x: 8, row_number: 4, rolling_sum_x: 11, rolling_sum_x_2: 10, rank_x: 4 });
+    const { data, warnings, notes } = await runNode('WindowOp', {
+      data: tableOf([4, 1, 2, 8]),
+      columns,
+    });
+    expect(data.row(3)).toEqual({
+      x: 8,
+      row_number: 4,
+      rolling_sum_x: 11,
+      rolling_sum_x_2: 10,
+      rank_x: 4,
+    });
     expect(warnings.join()).toMatch(/"rank" needs a column or an order.*"lag" needs a column/);
     expect(notes.join()).toMatch(/1 is the lowest "x".*fewer rows.*No order/);
   });
@@ -69,7 +78,7 @@ describe('Window', () => {
     [{ op: 'lag', size: 1.5 }, /whole number from 1/],
     [{ op: 'rolling mean', column: 'string' }, /needs numbers.*Columns node/],
     [{ op: 'cumulative sum', column: 'uint64' }, /does not fit in 64 bits/],
-    [{ op: 'lag', column: 'int46' }, /int64/],
+    [{ op: 'lag', column: 'int46' }, /no column "int46"/],
   ])('%j is refused', (record, message) =>
     expect(windowOf(every, { column: 'int8', ...record })).rejects.toThrow(message),
   );
@@ -77,8 +86,14 @@ describe('Window', () => {
 
 test('Top N says when it cuts a tie', async () => {
   const inputs = { data: tableOf([5, null, 7, 5, 5, 1]), column: 'x', count: 2 };
-  const [first, all] = [await runNode('TopNOp', inputs), await runNode('TopNOp', { ...inputs, ties: 'all' })];
-  expect([cells(first.data, 'x'), first.notes]).toEqual([[7, 5], [expect.stringContaining('left out: 2')]]);
+  const [first, all] = [
+    await runNode('TopNOp', inputs),
+    await runNode('TopNOp', { ...inputs, ties: 'all' }),
+  ];
+  expect([cells(first.data, 'x'), first.notes]).toEqual([
+    [7, 5],
+    [expect.stringContaining('left out: 2')],
+  ]);
   expect([cells(all.data, 'x'), all.notes]).toEqual([[7, 5, 5, 5], []]);
 });
 
@@ -107,9 +122,21 @@ describe('Fill Missing', () => {
 
   test('with no columns it fills those that suit the value', async () => {
     const data = every.select(['int8', 'string', 'date32']);
-    const filledWith = async (value) => (await runNode('FillMissingOp', { data, value })).data.row(1);
+    const filledWith = async (value) =>
+      (await runNode('FillMissingOp', { data, value })).data.row(1);
     expect(await filledWith(0.5)).toEqual({ int8: 0.5, string: null, date32: null });
     expect(await filledWith('?')).toEqual({ int8: null, string: '?', date32: null });
+  });
+
+  test('with no columns, integers that have no gap do not become floats', async () => {
+    const data = Table.fromRows([
+      { id: 2n ** 53n + 1n, x: 1 },
+      { id: 2, x: null },
+      { id: 3, x: 2 },
+    ]);
+    const result = await runNode('FillMissingOp', { data, method: 'mean' });
+    expect([result.data.row(0).id, result.data.row(1).x]).toEqual([2n ** 53n + 1n, 1.5]);
+    expect(result.notes).toEqual(['It fills "x".']);
   });
 
   test('a column with no values takes the type of the value', async () => {
@@ -122,8 +149,8 @@ describe('Fill Missing', () => {
     [{ columns: 'list' }, /holds list values/],
     [{ columns: 'date32', value: '2024-01-01 12:00' }, /between two/],
     [{ columns: 'string', method: 'mean' }, /needs numbers/],
-    [{ columns: 'int46' }, /int64/],
-    [{ columns: 'int46', method: 'previous' }, /int64/],
+    [{ columns: 'int46' }, /no column "int46"/],
+    [{ columns: 'int46', method: 'previous' }, /no column "int46"/],
   ])('%j is refused', (inputs, message) =>
     expect(runNode('FillMissingOp', { data: every, ...inputs })).rejects.toThrow(message),
   );
@@ -135,7 +162,15 @@ test('Drop Missing looks at columns of every type', async () => {
 });
 
 test.each([
-  ['WindowOp', { columns: [{ op: 'rolling mean', column: 'x' }, { op: 'rank', column: 'x' }] }],
+  [
+    'WindowOp',
+    {
+      columns: [
+        { op: 'rolling mean', column: 'x' },
+        { op: 'rank', column: 'x' },
+      ],
+    },
+  ],
   ['TopNOp', { column: 'x', partitionBy: 'k' }],
   ['FillMissingOp', { method: 'mean' }],
   ['FillMissingOp', { method: 'mean', partitionBy: 'k' }],

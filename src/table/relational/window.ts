@@ -118,6 +118,7 @@ function* computed(
   if (op === 'row number')
     return yield* built(numRows, new Int64(), (row) => sequence.before(places[row]) + 1);
   const column = table.column(asked.column);
+  yield* column.loadData();
   const away = (by: number) => sequence.scan((place) => sequence.earlier(place, by));
   if (op === 'lag' || op === 'lead') return column.take(yield* away(op === 'lag' ? size : -size));
   const least = fullWindows && isRolling(op) ? size : 1;

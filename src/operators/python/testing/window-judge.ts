@@ -10,7 +10,7 @@ import { EVERY_NEIGHBOUR, neighbourStep } from './window-steps';
 function sqlOf([type, inputs], table) {
   const id = (name) => `"${name}"`;
   const key = (name) =>
-    table.column(name).kind === 'category'
+    table.column(name).field.type.isOrdered
       ? `list_position(['${table.column(name).categories().join("','")}'], ${id(name)})`
       : id(name);
   const sorted = (keys) => keys.map(({ column, order }) => `${key(column)} ${order} NULLS LAST`);
@@ -145,6 +145,9 @@ export async function checkWindows(kernel, engine, runs) {
     expect(kinds(there.table)).toEqual(kinds(here));
     expectAlike(there.table, here);
   };
+  // With no columns named, the node first asks which have gaps: `id` has none.
+  const everywhere = [['FillMissingOp', { method: 'mean' }]];
+  await check([], [], everywhere);
   await fc.assert(
     fc.asyncProperty(
       fc.array(rowStep, { maxLength: 1 }),

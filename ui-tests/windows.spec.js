@@ -26,13 +26,13 @@ test('a rolling mean is built from drop-downs, and is that of pandas', async ({
   const panel = page.locator('.gc-Panel');
   const control = (name) => panel.getByLabel(name, { exact: true });
   await control('For each 1').selectOption('symbol');
-  await control('Add a key').click();
+  await panel.getByRole('button', { name: 'Add a key' }).click();
   await control('Column 1').selectOption('date');
-  await control('Add a column').click();
+  await panel.getByRole('button', { name: 'Add a column' }).click();
   await control('Calculation 1').selectOption('row number');
   await expect(control('Rows 1')).toBeHidden();
   await control('Calculation 1').selectOption('rolling mean');
-  await control('Column 1').last().selectOption('price');
+  await control('Of column 1').selectOption('price');
   await control('Rows 1').fill('12');
   await control('Rows 1').press('Enter');
 

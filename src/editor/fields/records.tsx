@@ -63,7 +63,7 @@ export function RecordsEditor({
           {...common}
           type="number"
           step="any"
-          className="gc-NumberPart"
+          title={editor.t(part.label)}
           text={text}
           placeholder={part.placeholder(record)}
           onCommit={(entered) =>
@@ -91,7 +91,7 @@ export function RecordsEditor({
   return (
     <span className="gc-Stack">
       {records.map((record, at) => (
-        <span key={at} className="gc-Parts">
+        <span key={at} className="gc-Parts gc-Record">
           {partsOf(record).map((part) => partEditor(record, at, part))}
           <Button
             icon="close"

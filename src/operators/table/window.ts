@@ -77,7 +77,7 @@ export class WindowOp extends Operator<WindowOp> {
           { key: 'op', label: 'Calculation', kind: 'choice', values: WINDOW_OPS },
           {
             key: 'column',
-            label: 'Column',
+            label: 'Of column',
             kind: 'column',
             isUsed: ({ op }) => op !== 'row number',
           },

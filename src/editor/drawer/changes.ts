@@ -20,7 +20,12 @@ function startAlike(before: Column, after: Column): boolean {
   return first.every((text, row) => text === second[row]);
 }
 
-export function changesBetween(input: AnyTable, output: AnyTable): Changes {
+/** `filled` are columns that are known to have changed, although they keep their fields. */
+export function changesBetween(
+  input: AnyTable,
+  output: AnyTable,
+  filled: readonly string[] = [],
+): Changes {
   const [before, after] = [input, output].map(schemaOf);
   const lacking = (from: Table, other: Table): string[] =>
     from.columnNames.filter((name) => !other.find(name));
@@ -29,12 +34,14 @@ export function changesBetween(input: AnyTable, output: AnyTable): Changes {
     shared.filter((name) => test(before.column(name), after.column(name)));
   // SQL and Python make every column anew, so their first values tell. If none agree, the rows have moved.
   const areAligned = before === input && after === output && before.numRows === after.numRows;
-  let kept = keptBy(isHandedOn);
+  let kept = keptBy(Object.is);
+  if (kept.length === 0) kept = keptBy(isHandedOn);
   if (kept.length === 0 && areAligned) kept = keptBy(startAlike);
   return {
     new: lacking(after, before),
     changed: shared.filter(
       (name) =>
+        filled.includes(name) ||
         before.column(name).kind !== after.column(name).kind ||
         (kept.length > 0 && !kept.includes(name)),
     ),

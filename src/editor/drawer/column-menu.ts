@@ -1,16 +1,18 @@
 // What a column's heading offers. A step that keeps the table's shape goes into the chain, so that
 // the pictures after it follow. A summary or a picture is a branch.
+import { skip, take } from 'rxjs';
 import type { JsonObject, Port } from '../../document';
-import type { ColumnSummary } from '../../output/table/summary';
+import { summaries, summaryOf } from '../../output/table/summaries';
+import { isCountable } from '../../output/table/summary';
 import { formatCount, isDiscrete, isTemporal } from '../../scales';
 import { freeName } from '../../table';
-import { schemaOf, type AnyTable } from '../../table/deferred';
+import { DeferredTable, schemaOf, type AnyTable } from '../../table/deferred';
 import { CAST_TYPES } from '../../table/relational/cast';
 import type { Editor, MenuItem } from '../editor';
 import type { Point } from '../layout/types';
 import { LACKS, sampleOf } from '../start/next';
 import { attach, isUsedAfter } from './attach';
-import { chartOf, keysBeside, mapOf, tableStep } from './column-steps';
+import { chartOf, keysBeside, mapOf, rollingMeanOf, tableStep } from './column-steps';
 
 /** A number column with more values than this is put in bins before it is grouped. */
 const MAX_GROUPS = 200;
@@ -20,7 +22,6 @@ export interface Target {
   readonly port: Port;
   readonly table: AnyTable;
   readonly name: string;
-  readonly summary?: ColumnSummary;
 }
 
 /** Takes a column's name away. That would break a node that uses it, so then it is a branch. */
@@ -44,10 +45,12 @@ export function columnMenu(
   target: Target,
   { at, askName }: { at?: Point; askName(): void },
 ): MenuItem[] {
-  const [{ t }, { port, table, name, summary }] = [editor, target];
+  const [{ t }, { port, table, name }] = [editor, target];
   const schema = schemaOf(table);
   const column = schema.column(name);
+  const hasGaps = summaries.get(column)?.missing !== 0;
   const isNumber = column.kind === 'number' || column.kind === 'integer';
+  const isText = column.kind === 'text' || column.kind === 'category';
   const isPlain = !/^(geometry|list|struct|binary)$/.test(column.kind);
   const item = (label: string, run: () => unknown): MenuItem => ({ label: t(label), run });
   const choose = (title: string, items: MenuItem[]): void =>
@@ -66,19 +69,27 @@ export function columnMenu(
 
   const offerFilter = (): void => {
     // A condition that has no value yet keeps every row.
-    const condition = /^(text|category)$/.test(column.kind)
+    const condition = isText
       ? 'contains'
       : column.kind === 'boolean'
         ? 'equals'
         : 'greater than or equal to';
     const byHand = (): void => editor.inspect(filter({ condition }), 'value');
-    const values = (summary?.bars ?? []).flatMap(({ label, count, cell }) =>
-      cell === undefined
-        ? []
-        : { label, hint: formatCount(count), run: () => filter({ value: cell }) },
+    if (!isCountable(column)) return byHand();
+    const controller = new AbortController();
+    const source = table instanceof DeferredTable ? table : undefined;
+    const values = summaryOf(column, source, controller.signal).then(
+      (summary) =>
+        (summary?.bars ?? []).map(({ label, count, cell = null }) => ({
+          label,
+          hint: formatCount(count),
+          run: () => filter({ value: cell }),
+        })),
+      () => [],
     );
-    if (values.length === 0) return byHand();
-    choose(t('Keep the rows with'), [item('A condition…', byHand), ...values]);
+    const items = [item('A condition…', byHand)];
+    editor.menu.next({ title: t('Keep the rows with'), items, later: [values], at });
+    editor.menu.pipe(skip(1), take(1)).subscribe(() => controller.abort());
   };
   const group = async (): Promise<unknown> => {
     if (isTemporal(column))
@@ -105,6 +116,21 @@ export function columnMenu(
       item('All rows together', () => attach(editor, port, [whole], false)),
     ]);
   };
+  const offerFills = (): void => {
+    const fill = (inputs: JsonObject): string =>
+      insert('fill', 'FillMissingOp', { columns: [name], ...inputs });
+    const byHand = (): void => editor.inspect(fill(isNumber ? {} : { value: '' }), 'value');
+    choose(t('Fill missing values with'), [
+      ...(isNumber || isText ? [item('A value…', byHand)] : []),
+      item('The value before', () => fill({ method: 'previous' })),
+      ...(isNumber ? [item('The mean', () => fill({ method: 'mean' }))] : []),
+    ]);
+  };
+  const roll = async (): Promise<void> => {
+    const { inputs, isSure } = rollingMeanOf(...(await sampleOf(table)), name);
+    const path = insert('rolling', 'WindowOp', inputs);
+    if (!isSure) editor.inspect(path, 'partitionBy');
+  };
   const chart = async (): Promise<string> =>
     attach(editor, port, chartOf((await sampleOf(table))[0], name), false);
   const map = async (): Promise<void> => {
@@ -124,16 +150,21 @@ export function columnMenu(
     isPlain && item('Sort ascending', () => insert('sort', 'SortOp', { key: name })),
     isPlain &&
       item('Sort descending', () => insert('sort', 'SortOp', { key: name, order: 'desc' })),
+    isNumber && item('Top 10', () => insert('top', 'TopNOp', { column: name })),
     isPlain && item('Filter…', offerFilter),
-    summary?.missing !== 0 &&
-      item('Remove rows with no value', () => filter({ condition: 'is not null' })),
+    hasGaps &&
+      item('Drop rows where it is missing', () =>
+        insert('has', 'DropMissingOp', { columns: [name] }),
+      ),
+    hasGaps && isPlain && item('Fill missing values with…', offerFills),
     isPlain && item(isTemporal(column) ? 'Group and count…' : 'Group and count', group),
     isNumber && item('Mean for each…', () => offerKeys('mean')),
     isNumber && item('Sum for each…', () => offerKeys('sum')),
+    isNumber && item('Rolling mean', roll),
     isPlain && item('Chart', chart),
     item('Map', map),
     isPlain && item('Convert to…', offerTypes),
     item('Rename…', askName),
-    item('Drop', () => takeAway(editor, target, 'drop', { drop: [name] })),
+    item('Drop the column', () => takeAway(editor, target, 'drop', { drop: [name] })),
   ].filter((one) => one !== false);
 }

@@ -1,10 +1,21 @@
 // The nodes that answer a wish about one column.
+import { median, pairs } from 'd3-array';
 import type { JsonObject } from '../../document';
-import { isContinuous, isKey, profilesOf, telling, type Profile } from '../../scales';
-import type { Table } from '../../table';
+import { isContinuous, isKey, isTemporal, profilesOf, telling, type Profile } from '../../scales';
+import { freeName, type Table } from '../../table';
+import { MS_PER_DAY } from '../../table/numbers';
 import { chartStep } from '../start/chart-starter';
 import { mapSteps } from '../start/map-starter';
 import { converting, OUT, type Step } from '../start/starter';
+
+/** By the days between two rows, how many rows make a cycle: hours, days, months and quarters. */
+const CYCLES = [
+  [1 / 24, 24],
+  [1, 7],
+  [30, 12],
+  [91, 4],
+];
+const USUAL_WINDOW = 5;
 
 export const tableStep = (name: string, type: string, inputs: JsonObject): Step => ({
   name,
@@ -108,4 +119,31 @@ export function keysBeside(sample: Table, name: string): Profile[] {
   return profilesAround(sample, name)[1]
     .filter(({ role }) => /^(category|calendar|identifier|time)$/.test(role))
     .sort((a, b) => rank(a) - rank(b));
+}
+
+/** A Window's inputs for a mean along the table's time, in each of its series. `isSure` if those are plain to see. */
+export function rollingMeanOf(
+  sample: Table,
+  numRows: number,
+  name: string,
+): { inputs: JsonObject; isSure: boolean } {
+  const [own, others] = profilesAround(sample, name);
+  const [time] = telling(others, 'time').sort((a, b) => b.distinct - a.distinct);
+  const series =
+    time && !isKey(time)
+      ? telling(others, 'category', 'identifier').find((one) => !isKey(one) && isKey(time, one))
+      : undefined;
+  const instants = time && isTemporal(time.column) ? Array.from(time.column.numbers()) : [];
+  const ordered = Float64Array.from(new Set(instants)).sort();
+  const days = (median(pairs(ordered, (a, b) => b - a)) ?? 0) / MS_PER_DAY;
+  const size = CYCLES.find(([step]) => Math.abs(days / step - 1) < 0.1)?.[1] ?? USUAL_WINDOW;
+  const as = freeName(`${name}_mean_${size}`, new Set(sample.columnNames));
+  return {
+    inputs: {
+      ...(series && { partitionBy: [series.name] }),
+      ...(time && { orderBy: [{ column: time.name }] }),
+      columns: [{ op: 'rolling mean', column: name, size, as }],
+    },
+    isSure: own.column.length === numRows && time !== undefined && Boolean(series ?? isKey(time)),
+  };
 }

@@ -24,6 +24,7 @@ interface Shown {
   readonly port: Port;
   readonly table: AnyTable;
   readonly inputs: readonly AnyTable[];
+  readonly filled?: readonly string[];
 }
 
 /** Rows that only the browser can make, from so many that a mere click should not fetch them. */
@@ -78,24 +79,26 @@ function Rows({
 }): ReactElement {
   const editor = useEditor();
   const { t } = editor;
-  const { port, table, inputs } = shown;
+  const { port, table, inputs, filled } = shown;
   const [[input], { length }] = [inputs, schemaOf(table).columns];
   const [renamed, setRenamed] = useState<Target>();
   const [fetched, setFetched] = useState<AnyTable>();
-  const changes = useMemo(() => input && changesBetween(input, table), [input, table]);
+  const changes = useMemo(
+    () => input && changesBetween(input, table, filled),
+    [input, table, filled],
+  );
   const extras: HeadingExtras = {
     marks: new Map(
       (['new', 'changed'] as const).flatMap(
         (kind) => changes?.[kind].map((name) => [name, t(kind)] as const) ?? [],
       ),
     ),
-    onPress(name, heading, summary) {
+    onPress(name, heading) {
       if (isStale) return;
-      const { left, top } = heading.getBoundingClientRect();
-      const [target, at] = [
-        { port, table, name, summary },
-        { x: left, y: top + 22 },
-      ];
+      const { right, top } = heading.getBoundingClientRect();
+      const target = { port, table, name };
+      // Beside the heading, which a long menu beneath it would be pushed up to cover.
+      const at = { x: right, y: top };
       const items = columnMenu(editor, target, { at, askName: () => setRenamed(target) });
       editor.menu.next({ title: t('Column %1', name), items, at });
     },
@@ -191,6 +194,7 @@ function NodeData({ node, output }: { node: GraphNode; output?: string }): React
       port: { path: node.path, side: 'out', name },
       table,
       inputs: inputsOf(runtime, node),
+      filled: node.record.type === 'FillMissingOp' ? node.inputs.columns.value : undefined,
     };
   const title = (
     <>

@@ -1,31 +1,12 @@
 import { useEffect, useState, type ReactElement } from 'react';
 import { formatCount } from '../../scales';
 import type { Column } from '../../table';
-import { unwatched, type DeferredTable } from '../../table/deferred';
-import { summariseInKernel } from './kernel-summary';
-import { summarise, type ColumnSummary } from './summary';
+import type { DeferredTable } from '../../table/deferred';
+import { summaries, summaryOf } from './summaries';
+import type { ColumnSummary } from './summary';
 
 /** Rows are drawn first. The kernel is asked only once a scroll or a brush has rested. */
 const [REST_MILLISECONDS, KERNEL_REST_MILLISECONDS] = [50, 300];
-
-/** By a column of the table, or of the schema of one that is in the kernel. */
-const summaries = new WeakMap<Column, ColumnSummary | undefined>();
-/** A table's columns ask one at a time, so that a node or a cell never waits behind them all. */
-const turns = new WeakMap<DeferredTable, Promise<unknown>>();
-
-async function summaryOf(column: Column, source: DeferredTable | undefined, signal: AbortSignal) {
-  if (!source) return summarise(column);
-  if (source.collected) return summarise(source.collected.column(column.name));
-  const answer = Promise.resolve(turns.get(source)).then(() => {
-    signal.throwIfAborted();
-    return summariseInKernel(source, column.name, unwatched(signal));
-  });
-  turns.set(
-    source,
-    answer.catch(() => undefined),
-  );
-  return answer;
-}
 
 function useSummary({ column: shown, source, isInView }: HeadingProps): ColumnSummary | undefined {
   const column = source?.schema.column(shown.name) ?? shown;
@@ -36,7 +17,7 @@ function useSummary({ column: shown, source, isInView }: HeadingProps): ColumnSu
     const timer = setTimeout(
       () =>
         summaryOf(column, source, controller.signal).then(
-          (summary) => (summaries.set(column, summary), setReady(column)),
+          () => setReady(column),
           // The rows are still worth showing, and the next look asks again.
           () => undefined,
         ),
@@ -52,7 +33,7 @@ export interface HeadingExtras {
   /** A word such as "new", by the name of a column. */
   readonly marks: ReadonlyMap<string, string>;
   /** Makes each heading a button. */
-  onPress?(column: string, heading: HTMLElement, summary?: ColumnSummary): void;
+  onPress?(column: string, heading: HTMLElement): void;
 }
 
 interface HeadingProps {
@@ -86,7 +67,7 @@ export function Heading(props: HeadingProps): ReactElement {
         onPress &&
         (({ currentTarget }) => {
           currentTarget.querySelector('button')?.focus({ preventScroll: true });
-          onPress(column.name, currentTarget, summary);
+          onPress(column.name, currentTarget);
         })
       }
     >

@@ -132,7 +132,9 @@ test('a rolling mean finds the time, the series and the cycle, and is charted as
 test.each(['airports.csv', 'seattle-weather.csv', 'population_engineers_hurricanes.csv'])(
   'each column of %s is in its own chart, and in its own map',
   async (file) => {
-    const table = read(file).slice(0, 400);
+    // A code such as 0E0 is no number.
+    const parse = (row) => ({ ...autoType({ ...row }), ...(row.iata && { iata: row.iata }) });
+    const table = read(file, parse).slice(0, 400);
     const { editor, runtime, pick } = await editing(table);
     for (const name of table.columnNames)
       for (const picture of file.startsWith('seattle') ? ['Chart'] : ['Chart', 'Map']) {

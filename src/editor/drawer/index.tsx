@@ -18,6 +18,8 @@ import { inputsOf, tablesOf, tableUpstreamOf } from './tables';
 
 const VISIBLE_ROWS = 6;
 const MAX_NAMED = 4;
+/** The kernel is asked for the rows in view first. */
+const COUNT_REST_MILLISECONDS = 300;
 
 /** A node's result, with the tables that it was made from. */
 interface Shown {
@@ -36,11 +38,13 @@ function RowCount({ table }: { table: AnyTable }): ReactElement {
   useEffect(() => {
     if (table instanceof Table || table.numRows !== undefined || isCostly(table)) return undefined;
     const controller = new AbortController();
-    table.count(unwatched(controller.signal)).then(
-      () => setCounted(table),
-      () => undefined,
-    );
-    return () => controller.abort();
+    const count = (): Promise<void> =>
+      table.count(unwatched(controller.signal)).then(
+        () => setCounted(table),
+        () => undefined,
+      );
+    const timer = setTimeout(count, COUNT_REST_MILLISECONDS);
+    return () => (clearTimeout(timer), controller.abort());
   }, [table]);
   return <b>{table.numRows === undefined ? '…' : formatCount(table.numRows)}</b>;
 }

@@ -2,28 +2,9 @@ import { Fragment, useEffect, useRef, useState, type ReactElement, type ReactNod
 import { labelOf, type GraphNode } from '../../engine';
 import { useEditor, useValue } from '../ui/hooks';
 import { InputEntry } from './input-entry';
+import { isMain } from './main-inputs';
 
 const SEARCH_FROM = 10;
-
-/** Inputs that a node has no room for, but that are looked for too often to be under "More". */
-const OFTEN_WANTED = new Set([
-  'aggregate',
-  'basemap',
-  'colorField',
-  'conditions',
-  'drop',
-  'getRadius',
-  'getWidth',
-  'projection',
-  'span',
-  'thenBy',
-  'title',
-]);
-
-export function isMain({ inputs }: GraphNode, name: string): boolean {
-  const { primary, group } = inputs[name].options;
-  return OFTEN_WANTED.has(name) || (primary ?? !group);
-}
 
 /** A node's main inputs and those that are set, then `children`, then the rest under "More". */
 export function Inputs({ node, children }: { node: GraphNode; children: ReactNode }): ReactElement {

@@ -2,7 +2,7 @@
 import type { GraphNode, Model } from '../../engine';
 import { isColumnBinding } from '../../operators/layers';
 import type { RowField } from '../../operators/layers/row-fields';
-import { isMain } from '../inspector/inputs';
+import { isMain } from '../inspector/main-inputs';
 import { isWireOnly } from '../shape';
 
 /** The kinds of edge that carry a picture, or a part of one. */

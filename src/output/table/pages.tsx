@@ -19,11 +19,16 @@ export function PagedGrid({ source, ...look }: { source: DeferredTable } & GridL
   }>();
   const [failure, setFailure] = useState('');
   const start = Math.max(0, Math.floor(wanted / (PAGE_ROWS / 2) - 0.5) * (PAGE_ROWS / 2));
+  const tellsSize = !look.extras;
   useEffect(() => {
     const controller = new AbortController();
     const watcher = unwatched(controller.signal);
     const load = async (): Promise<void> => {
       const table = await source.page(start, start + PAGE_ROWS, watcher);
+      controller.signal.throwIfAborted();
+      // Counting a lazy table can take long, and the drawer need not wait to show its first rows.
+      if (!tellsSize && source.numRows === undefined)
+        setPage({ source, start, table, total: start + table.numRows });
       const total = await source.count(watcher);
       controller.signal.throwIfAborted();
       setPage({ source, start, table, total });
@@ -34,7 +39,7 @@ export function PagedGrid({ source, ...look }: { source: DeferredTable } & GridL
       REST_MILLISECONDS,
     );
     return () => (clearTimeout(timer), controller.abort());
-  }, [source, start]);
+  }, [source, start, tellsSize]);
   if (failure || !page)
     return (
       <div className="gc-TableFooter" role="status">

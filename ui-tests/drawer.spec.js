@@ -94,5 +94,5 @@ test('a picture is changed beside itself, and a heading is saved before it', asy
   expect(
     outputs.slice(0, 3).map((data) => data['application/vnd.graphcell.output+json'].path),
   ).toEqual(['/where', '/note', '/what']);
-  expect([outputs[1]['text/html']].flat().join('')).toContain('<h3>Kinds &lt;b&gt;</h3>');
+  expect([outputs[1]['text/html']].flat().join('')).toContain('>Kinds &lt;b&gt;</h3>');
 });

@@ -38,7 +38,7 @@ export interface Delimited {
   readonly cells: Table;
   /** Its first rows do not show every column's type. */
   readonly isLate: boolean;
-  readonly hasLongFractions: boolean;
+  
 }
 
 export type FileReading =
@@ -128,13 +128,12 @@ function* delimited(
   const fits = (row: string[], at: number): boolean =>
     row.length === columnNames.length && at + 1 >= headerRow;
   const asked = options.delimiter?.length === 1 ? [options.delimiter] : [];
-  const delimiter =
-    [...asked, ',', '\t', ';', '|'].find((one) =>
-      dsvFormat(one)
-        .parseRows(text.slice(0, 100_000))
-        .slice(0, headerRow + 50)
-        .some(fits),
-    ) ?? unlike();
+  const scores = [...asked, ',', '\t', ';', '|'].map((one) => {
+    const first = dsvFormat(one).parseRows(text.slice(0, 100_000)).slice(0, headerRow + 50);
+    return { one, count: first.filter(fits).length };
+  });
+  const [{ one: delimiter, count }] = scores.sort((a, b) => b.count - a.count);
+  if (count === 0) unlike();
   const lines = dsvFormat(delimiter)
     .parseRows(text)
     .slice(0, isWhole ? undefined : -1);
@@ -167,7 +166,7 @@ function* delimited(
     [],
     [],
   ];
-  let [isLate, hasLongFractions] = [false, false];
+  let isLate = false;
   for (const [at, column] of table.columns.entries()) {
     const { name, kind } = column;
     const textAt = (row: number) =>
@@ -182,7 +181,6 @@ function* delimited(
     const formula = (yield* readerOf(value, textAt, column, rows.length)) ?? unlike(`"${name}"`);
     isLate ||=
       first.length === 0 || (kind === 'number' && first.every((cell) => /^-?\d+$/.test(cell)));
-    hasLongFractions ||= kind === 'number' && rows.some((row) => row[at].length > 16);
     if (isIso(formula)) times.push(name);
     else if (!needsNoHelp(formula)) {
       texts.push(name);
@@ -199,7 +197,7 @@ function* delimited(
   const quotesNothing = text.includes(`${delimiter}""`) || /^""/m.test(text);
   return {
     ...{ format: 'csv', delimiter, encoding, skip, hasHeader, hasBlankLines },
-    ...{ texts, times, conversions, cells: new Table(cells), isLate, hasLongFractions },
+    ...{ texts, times, conversions, cells: new Table(cells), isLate },
     names: isNamed ? undefined : columnNames,
     marks: [...found, ...(quotesNothing ? [''] : [])],
   };

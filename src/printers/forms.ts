@@ -20,6 +20,7 @@ import { clauseOf, conditionOf } from './conditions';
 import type { Facts } from './facts';
 import { call, columnOf, joined, literal, literalOf, typeOf } from './formulas';
 import { noForm } from './no-form';
+import { tidied } from './tidy';
 
 type AsItIs = 'slice' | 'distinct' | 'bin' | 'group' | 'join' | 'concat' | 'pivot' | 'unpivot';
 
@@ -120,11 +121,18 @@ const FORMS: { [Kind in StepKind]: Form<Kind> | string } = {
     operations({ conditions, match, formula }, { schema }) {
       const tests = conditions
         .map((condition) => conditionOf(schema, condition))
-        .concat(formula ?? []);
+        .concat(formula ? tidied(formula) : []);
       return [{ kind: 'keep', test: joined(match === 'all' ? 'and' : 'or', tests) }];
     },
   },
-  formula: { operations: ({ columns }) => [{ kind: 'assign', columns }] },
+  formula: {
+    operations: ({ columns }) => [
+      {
+        kind: 'assign',
+        columns: columns.map(({ as, formula }) => ({ as, formula: tidied(formula) })),
+      },
+    ],
+  },
   select: {
     operations({ clauses }, { schema }) {
       const tests = clauses.map((clause) => clauseOf(schema, clause));

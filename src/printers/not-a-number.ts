@@ -22,6 +22,18 @@ export function mayGiveNaN({ name, args, type }: Call, facts: Facts): boolean {
         facts.some(args[1], 'fraction', (value) => !Number.isInteger(value)) &&
         facts.some(args[0], 'negative', (value) => value < 0)
       );
+    case 'sqrt':
+    case 'ln':
+    case 'log10':
+    case 'log2':
+      return facts.some(args[0], 'negative', (value) => value < 0);
+    case 'asin':
+    case 'acos':
+      return facts.some(args[0], 'over one', (value) => Math.abs(value) > 1);
+    case 'sin':
+    case 'cos':
+    case 'tan':
+      return isInfinite(0);
     default:
       return false;
   }

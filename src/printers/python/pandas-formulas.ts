@@ -32,12 +32,14 @@ import {
   CASE_NOTE,
   driftIn,
   hasOddCase,
+  checkSubstring,
   patternOf,
+  varies,
   strippedBy,
   type Basic,
   type Part,
 } from './rewrites';
-import { infix, invoke, listOf, method, number, prefix, then, type Script } from './script';
+import { either, infix, invoke, listOf, method, number, prefix, then, type Script } from './script';
 
 const COMPARISONS = {
   '=': ['==', '!='],
@@ -97,7 +99,7 @@ export class PandasFormulas {
     }
     const { name, args } = formula;
     const [first, ...others] = args;
-    const either = (mask: Expression): Expression =>
+    const decided = (mask: Expression): Expression =>
       truth ? mask : infix('&', prefix('~', mask), ...this.present([first]));
     switch (name) {
       case 'not':
@@ -119,7 +121,7 @@ export class PandasFormulas {
             this.operand(high),
           );
         });
-        return infix(truth === (name === 'and') ? '&' : '|', ...parts);
+        return truth === (name === 'and') ? infix('&', ...parts) : either(parts);
       }
       case 'is null':
         return method(this.compared(first, [], true), truth ? 'isna' : 'notna');
@@ -137,13 +139,18 @@ export class PandasFormulas {
         if (column && isSingle(column))
           return this.mask(test('or', ...others.map((one) => test('=', first, one))), truth);
         const items = listOf(others.map((one) => this.value(one)));
-        return either(method(this.compared(first, others, true), 'isin', items));
+        return decided(method(this.compared(first, others, true), 'isin', items));
       }
       case 'contains':
       case 'starts_with':
       case 'ends_with':
       case 'regexp_matches': {
-        const text = name === 'regexp_matches' ? patternOf(args[1], args[2]) : constant(args[1]);
+        if (name !== 'regexp_matches' && varies(args[1])) {
+          const test = (a: string, b: string) =>
+            name === 'contains' ? `${b} in ${a}` : `${a}.${name.replace('_', '')}(${b})`;
+          return method(this.rowwise(args, test), 'eq', truth ? 'True' : 'False');
+        }
+        const text = name === 'regexp_matches' ? patternOf(formula, this.facts) : constant(args[1]);
         const mask = method(
           this.compared(first, [], true),
           `str.${name === 'regexp_matches' ? 'contains' : name.replace('_', '')}`,
@@ -173,6 +180,8 @@ export class PandasFormulas {
         const stored = this.column(formula.name);
         if (column?.kind === 'category')
           return this.typed(stored, formula.type.kind === 'text' ? 'object' : 'float64');
+        if (column?.kind === 'boolean' && !isWhole && this.facts.hasGaps(formula))
+          return this.typed(stored, 'boolean');
         return column && isSingle(column) && !isWhole ? this.typed(stored, 'float64') : stored;
       }
       case 'cast':
@@ -267,12 +276,30 @@ export class PandasFormulas {
     return atom(invoke(this.script.use(`pd.${name}`), ...args));
   }
 
+  /** `.str` takes only constants, so with a column as an operand each row is worked out in Python. */
+  rowwise(args: readonly Formula[], code: (...values: string[]) => string): Expression {
+    const names = args.map((one, at) => (at === 0 || !this.isScalar(one) ? 'abc'[at] : undefined));
+    const values = args.map((one, at) => {
+      const name = names[at];
+      return !name ? this.value(one).text : one.type.kind === 'integer' ? `int(${name})` : name;
+    });
+    const own = args.filter((_, at) => names[at]);
+    const known = args.flatMap((one, at) =>
+      names[at] && this.facts.hasGaps(one) ? `pd.notna(${names[at]})` : [],
+    );
+    const value =
+      code(...values) + (known.length > 0 ? ` if ${known.join(' and ')} else None` : '');
+    const rows = `for ${names.filter(Boolean).join(', ')} in ${invoke('zip', ...own.map((one) => this.series(one)))}`;
+    return this.repeated(atom(`[${value} ${rows}]`));
+  }
+
   /** `.str` gives a missing value both for a missing text and for no such part. */
   orEmpty(part: Expression, formula: Part): Expression {
     if (formula.isBare || !this.facts.some<string>(formula, 'empty', (value) => value === ''))
       return part;
     const [text] = formula.args;
-    const filled = method(part, 'fillna', '""');
+    const hasText = this.facts.some<string>(formula, 'text', (value) => value !== '');
+    const filled = method(hasText ? part : this.typed(part, 'object'), 'fillna', '""');
     const [known] = this.present([text]);
     return known ? method(filled, 'where', known) : filled;
   }
@@ -298,7 +325,7 @@ export class PandasFormulas {
     return this.pandas('Series', value, `${this.script.row}.index`, dtype && `dtype="${dtype}"`);
   }
 
-  private present(formulas: readonly Formula[], always = false): Expression[] {
+  present(formulas: readonly Formula[], always = false): Expression[] {
     return formulas
       .filter((one) => !isNull(one) && (always || this.facts.hasGaps(one)))
       .map((one) => method(this.compared(one, [], true), 'notna'));
@@ -356,9 +383,16 @@ export class PandasFormulas {
       const gap = lookup.gap ?? (keeps ? undefined : otherwise);
       const isFilled = !keeps && !isNull(otherwise);
       const filled = isFilled ? method(mapped, 'fillna', this.value(otherwise)) : mapped;
+      // A gap on the way has made floats of them.
+      const whole = (value: Expression): Expression =>
+        isFilled && formula.type.kind === 'integer' && !this.facts.hasGaps(formula)
+          ? this.typed(value, 'int64')
+          : value;
       const isSettled = !known || !gap || (isFilled ? same(gap, otherwise) : isNull(gap));
       if (!isFilled || !lookup.pairs.some(([, to]) => isNull(to)))
-        return isSettled ? filled : method(filled, 'where', known, !isNull(gap) && this.value(gap));
+        return isSettled
+          ? whole(filled)
+          : method(filled, 'where', known, !isNull(gap) && this.value(gap));
     }
     const masks = branches.map(({ when }) => this.mask(when));
     const results = [...branches.map((branch) => branch.then), otherwise];
@@ -475,7 +509,7 @@ export class PandasFormulas {
           return series;
         return method(
           from === 'text'
-            ? this.pandas('to_datetime', series, 'format="ISO8601"', errors)
+            ? this.pandas('to_datetime', series, 'format="%Y-%m-%d"', 'exact=False', errors)
             : this.clock(value),
           'dt.normalize',
         );
@@ -621,7 +655,13 @@ const FUNCTIONS: Record<Computed, Form> = {
       basic(base, print.facts).type.kind === 'integer' &&
       basic(power, print.facts).type.kind === 'integer';
     const series = isWhole ? print.typed(print.series(base), 'float64') : print.series(base);
-    return infix('**', series, print.value(power));
+    const result = infix('**', series, print.value(power));
+    // To NumPy, 1 to a missing power is 1, and so is a missing value to the power 0.
+    const isOne =
+      print.facts.some(base, 'one', (value) => value === 1) ||
+      print.facts.some(power, 'zero', (value) => value === 0);
+    const known = isOne ? print.present([base, power]) : [];
+    return known.length > 0 ? method(result, 'where', infix('&', ...known)) : result;
   },
   sqrt: numpy('sqrt'),
   cbrt: numpy('cbrt'),
@@ -665,22 +705,38 @@ const FUNCTIONS: Record<Computed, Form> = {
   trim,
   ltrim: trim,
   rtrim: trim,
-  substring(print, [text, first, count]) {
-    const [start, length] = [whole(first), count && whole(count)];
-    if (length < 0 || (start < 0 && count)) noForm('it takes a substring backwards');
+  substring(print, args) {
+    checkSubstring(args, print.facts);
+    const [text, first, count] = args;
+    if (varies(first) || varies(count))
+      return print.rowwise(args, (a, from, size) =>
+        `${a}[${varies(first) ? `${from} - 1` : Math.max(0, whole(first) - 1) || ''}:]${size ? `[:${size}]` : ''}`.replace(
+          '[:][',
+          '[',
+        ),
+      );
+    const start = whole(first);
     return sliced(
       print,
       text,
       start < 0 ? start : Math.max(0, start - 1),
-      count && Math.max(0, start - 1 + length),
+      count && Math.max(0, start - 1 + whole(count)),
     );
   },
-  left: (print, [text, count]) => sliced(print, text, 0, whole(count)),
-  right: (print, [text, count]) => sliced(print, text, -whole(count), whole(count) ? undefined : 0),
+  left: (print, [text, count]) =>
+    varies(count)
+      ? print.rowwise([text, count], (a, n) => `${a}[:${n}]`)
+      : sliced(print, text, 0, whole(count)),
+  right: (print, [text, count]) =>
+    varies(count)
+      ? print.rowwise([text, count], (a, n) => `${a}[-${n} or len(${a}):]`)
+      : sliced(print, text, -whole(count), whole(count) ? undefined : 0),
   lpad: pad,
   rpad: pad,
   repeat: (print, [text, count]) =>
-    method(print.series(text), 'str.repeat', String(Math.max(0, whole(count)))),
+    varies(count)
+      ? print.rowwise([text, count], (a, n) => `${a} * ${n}`)
+      : method(print.series(text), 'str.repeat', String(Math.max(0, whole(count)))),
   reverse: (print, [text]) => then(print.series(text), '.str[::-1]'),
   replace: (print, [text, from, to]) =>
     constant(from) === ''
@@ -707,22 +763,26 @@ const FUNCTIONS: Record<Computed, Form> = {
     return print.orEmpty(one, formula);
   },
   strpos: (print, [text, sought]) =>
-    infix('+', method(print.series(text), 'str.find', pythonText(constant(sought))), number('1')),
-  regexp_extract(print, [text, pattern, group, options], formula) {
-    const flags = patternOf({ ...pattern, value: '' } as Literal, options);
-    const regex =
-      whole(group) === 0 ? `${flags}(${constant(pattern)})` : patternOf(pattern, options);
+    varies(sought)
+      ? print.rowwise([text, sought], (a, b) => `${a}.find(${b}) + 1`)
+      : infix(
+          '+',
+          method(print.series(text), 'str.find', pythonText(constant(sought))),
+          number('1'),
+        ),
+  regexp_extract(print, [text, , group], formula) {
+    const regex = patternOf(formula, print.facts, whole(group) === 0);
     const one = then(
       method(print.series(text), 'str.extract', pythonText(regex)),
       `[${Math.max(0, whole(group) - 1)}]`,
     );
     return print.orEmpty(one, formula);
   },
-  regexp_replace: (print, [text, pattern, replacement, options]) =>
+  regexp_replace: (print, [text, , replacement, options], formula) =>
     method(
       print.series(text),
       'str.replace',
-      pythonText(patternOf(pattern, options)),
+      pythonText(patternOf(formula, print.facts)),
       pythonText(
         constant(replacement).replace(/\\[^]/g, (one) => (one === '\\0' ? '\\g<0>' : one)),
       ),
@@ -737,8 +797,8 @@ const FUNCTIONS: Record<Computed, Form> = {
   isoyear: part('isocalendar().year'),
   day: part('day', 'days'),
   isodow: (print, args, formula) =>
-    infix('+', part('dayofweek')(print, args, formula), number('1')),
-  dayofyear: part('dayofyear'),
+    infix('+', part('day_of_week')(print, args, formula), number('1')),
+  dayofyear: part('day_of_year'),
   hour: part('hour', 'components.hours'),
   minute: part('minute', 'components.minutes'),
   second: part('second', 'components.seconds'),

@@ -1,3 +1,4 @@
+import { DeferredTable } from '../../table/deferred';
 import { cellsOf } from '../cells';
 import type { Facts } from '../facts';
 import { readingOf, type Delimited } from '../files';
@@ -20,6 +21,12 @@ const DATED = /^(timestamp|(modified|date|datetime)$)|_(at|time)$/i;
 const namesWhere = ({ schema }: Facts, kind: string): string[] =>
   schema.columns.filter((column) => column.kind === kind).map(({ name }) => name);
 
+/** A range as the index, such as `frame[::-1]` has, comes in a hidden column. */
+function isReversed({ table }: Facts): boolean {
+  const [labels] = (table instanceof DeferredTable ? table.recipe.sample : table).hidden;
+  return labels?.length > 1 && Number(labels.get(0)) > Number(labels.get(1));
+}
+
 const withDates = (chain: Chain, facts: Facts): Chain => ({
   ...chain,
   ready: new Set(namesWhere(facts, 'date')),
@@ -38,7 +45,7 @@ export function pandasSources(
     switch (frame) {
       case 'pandas':
       case 'pandas Series':
-        return asShown(script, chain, frame, facts);
+        return { ...asShown(script, chain, frame, facts), isShuffled: isReversed(facts) };
       case 'polars':
       case 'lazy polars':
       case 'polars Series': {
@@ -100,7 +107,7 @@ export function pandasSources(
       hasWords && 'keep_default_na=False',
       (hasWords || marks.length > 0) &&
         `na_values=${pythonList(hasWords ? ['', ...marks] : marks)}`,
-      csv.hasLongFractions && 'float_precision="round_trip"',
+      
     );
   }
 
@@ -144,18 +151,25 @@ export function pandasSources(
             result,
           );
         case 'json':
-        case 'jsonl':
+        case 'jsonl': {
+          const isDated = result.names.some((name) => DATED.test(name));
+          // `read_json` would make dates of such columns, and the option against that is deprecated.
+          if (isDated && longOnes(result).length === 0 && !/:\/\/|\.gz$/.test(file.path)) {
+            const [bytes, parse] = [`${script.use('pathlib.Path')}(${path}).read_bytes()`, script.use('json.loads')];
+            return pandas('DataFrame', reading.format === 'json' ? `${parse}(${bytes})` : `map(${parse}, ${bytes}.splitlines())`);
+          }
           if (longOnes(result).length > 0) noForm('pandas would lose digits of its long integers');
           return pandas(
             'read_json',
             path,
             reading.format === 'jsonl' && 'lines=True',
             (reading.texts.length > 0 || namesWhere(result, 'boolean').length > 0) && 'dtype=False',
-            result.names.some((name) => DATED.test(name)) && 'convert_dates=False',
+            isDated && 'convert_dates=False',
             result.names.every((name) => /^[-\d.: T]+$/.test(name)) && 'convert_axes=False',
             namesWhere(result, 'number').length > 0 && 'precise_float=True',
           );
-        default: {
+        }
+ default: {
           const isParquet = reading.format === 'parquet';
           script.hasNullables ||= /"numpy_type": "(U?Int|Float|boolean|string|[^"]*\[pyarrow)/.test(
             result.schema.metadata.get('pandas') ?? '',

@@ -63,21 +63,23 @@ export function windowColumn(
       : ranks;
   }
 
-  const [own, values] = [cell(column), then(groups, `[${pythonText(column)}]`)];
+  const { kind } = facts.schema.column(column);
+  const isCounted = kind === 'boolean' && !/lag|lead|previous/.test(op);
+  const own = isCounted ? method(cell(column), 'astype', '"float64"') : cell(column);
+  const values = isCounted ? regrouped(own, partitionBy) : then(groups, `[${pythonText(column)}]`);
   const each = (calls: (series: string) => string): Expression =>
     isParted ? method(values, 'transform', `lambda s: ${calls('s')}`) : atom(calls(own.text));
   const ofGroup = (name: string): Expression =>
     isParted ? method(values, 'transform', `"${name}"`) : method(own, name);
   const away = size !== 1 && String(size);
-  const { kind } = facts.schema.column(column);
   if (isRolling(op)) {
     if (!/number|integer|boolean/.test(kind) || facts.hasLongIntegers(column))
       noForm(`pandas rolls only floats, which cannot hold "${column}"`);
-    if (facts.hasInfinity(column)) noForm(`pandas would skip the infinite values of "${column}"`);
-    return each(
-      (s) =>
-        `${s}${invoke('.rolling', String(size), !fullWindows && 'min_periods=1')}.${op.slice(8)}()`,
-    );
+    if (facts.hasInfinity(column))
+      noForm(`pandas would not roll over the infinite values of "${column}"`);
+    const window = invoke('.rolling', String(size), !fullWindows && 'min_periods=1');
+    const rolled = each((s) => `${s}${window}.${op.slice('rolling '.length)}()`);
+    return isCounted && /min|max/.test(op) ? method(rolled, 'astype', '"boolean"') : rolled;
   }
   switch (op) {
     case 'cumulative sum':

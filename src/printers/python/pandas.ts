@@ -6,6 +6,7 @@ import { pivotedBy } from '../cells';
 import type { Facts } from '../facts';
 import { decimalsOf, namesIn, needsSorting, type Operations } from '../forms';
 import { columnOf, isNarrow, isSingle, requiredBy, typeOf } from '../formulas';
+import { noForm } from '../no-form';
 import type { Printer } from '../print';
 import {
   pythonDict,
@@ -33,8 +34,8 @@ import {
   type Chain,
 } from './script';
 
-/** `assign` and `agg` take these for their own parameters. */
-const RESERVED = /^(self|func|engine|engine_kwargs)$/;
+/** `agg` takes these for their own parameters. */
+const RESERVED = /^(func|engine|engine_kwargs)$/;
 
 const METHODS: Partial<Record<Aggregate['op'], string>> = {
   variance: 'var',
@@ -54,9 +55,8 @@ export function pandasPrinter(variables: readonly string[]): Printer<Chain> {
 
   /** A method whose keyword arguments name new columns. */
   function naming(chain: Chain, name: string, entries: [string, string][]): Chain {
-    const odd = entries
-      .filter(([as]) => RESERVED.test(as) && (name === '.agg' || as === 'self'))
-      .map(([as]) => as);
+    if (entries.some(([as]) => as === 'self')) noForm('pandas takes the name "self" for its own');
+    const odd = entries.flatMap(([as]) => (name === '.agg' && RESERVED.test(as) ? as : []));
     const safe = entries.map(([as, code]) => [odd.includes(as) ? `${as} ` : as, code] as const);
     return chained(
       chain,
@@ -125,7 +125,8 @@ export function pandasPrinter(variables: readonly string[]): Printer<Chain> {
 
   /** The name of a method that summarises a Series, or else a call of one. */
   function summary({ op, column, q = 0.5 }: Aggregate, facts: Facts, mayBeEmpty: boolean): string {
-    if (op === 'quantile') return `.quantile(${q})`;
+    const isTruth = facts.schema.column(column).kind === 'boolean';
+    if (op === 'quantile') return `${isTruth ? '.astype("float64")' : ''}.quantile(${q})`;
     if (op === 'sum' && mayBeEmpty) return '.sum(min_count=1)';
     const isText = /text|time$/.test(typeOf(facts.schema.column(column)).kind);
     if ((op === 'min' || op === 'max') && isText && facts.hasGaps(column))
@@ -145,12 +146,7 @@ export function pandasPrinter(variables: readonly string[]): Printer<Chain> {
       const column = facts.schema.column(name);
       const isSummed = asked(name, /sum|mean|median|std|variance|quantile/);
       if (isSummed && isSingle(column)) return 'float64';
-      if (
-        column.kind === 'boolean' &&
-        (facts.hasGaps(name) || asked(name, /quantile/)) &&
-        asked(name, /^(?!count)/)
-      )
-        return asked(name, /quantile/) ? 'float64' : 'boolean';
+      if (column.kind === 'boolean' && facts.hasGaps(name)) return 'boolean';
       if (column.kind === 'category' && asked(name, /min|max/) && !column.field.type.isOrdered)
         return 'object';
       return keys.includes(name) && sortable(facts)(name);
@@ -242,11 +238,13 @@ export function pandasPrinter(variables: readonly string[]): Printer<Chain> {
       };
     },
 
-    sort: ({ keys }, [table], { facts }) =>
-      chained(prepared(table, facts, namesIn(keys), sortable(facts)), sortedBy(keys, facts)),
+    sort: ({ keys }, [table], { facts }) => ({
+      ...chained(prepared(table, facts, namesIn(keys), sortable(facts)), sortedBy(keys, facts)),
+      isShuffled: true,
+    }),
 
     head({ partitionBy, count, tiedIn }, [table], { facts }) {
-      if (!tiedIn) return chained(table, grouping(partitionBy, facts, true), `.head(${count})`);
+      if (!tiedIn) return chained(table, `${grouping(partitionBy, facts, true)}.head(${count})`);
       const asked = { op: 'rank', column: tiedIn.column, size: 1, as: '' } as const;
       const rank = windowColumn(
         script,
@@ -268,27 +266,27 @@ export function pandasPrinter(variables: readonly string[]): Printer<Chain> {
         const column = facts.schema.column(name);
         const does = (ops: RegExp): boolean =>
           columns.some((one) => one.column === name && ops.test(one.op));
-        if (does(/rolling|share|percent|mean/) && (column.kind !== 'number' || isSingle(column)))
-          return (
-            /number|integer|boolean/.test(column.kind) &&
-            (facts.hasGaps(name) || column.kind !== 'integer') &&
-            !facts.hasLongIntegers(name) &&
-            'float64'
-          );
+        if (does(/rolling|share|percent|mean|sum|difference/) && isSingle(column)) return 'float64';
+        // A nullable integer takes no mean, and divides by zero in its own way.
         if (
-          does(/sum|difference/) &&
-          (isSingle(column) || isNarrow(column) || column.kind === 'boolean')
+          does(/share|percent|fill mean/) &&
+          column.kind === 'integer' &&
+          script.hasNullables &&
+          !facts.hasLongIntegers(name)
         )
-          return isSingle(column) ? 'float64' : 'Int64';
+          return 'float64';
+        if (does(/sum|difference/) && isNarrow(column)) return 'Int64';
         return (does(/lag|lead|difference/) && long(facts)(name)) || sortable(facts)(name);
       };
       const isSorted = needsSorting(windows, facts);
       const restores = isSorted && isOrdered;
       const ready = chained(
         prepared(table, facts, read, dtypeOf),
-        restores && '.reset_index(drop=True)',
+        restores && table.isShuffled && '.reset_index(drop=True)',
       );
-      const chain = isSorted ? chained(ready, sortedBy(orderBy, facts)) : ready;
+      const chain = isSorted
+        ? { ...chained(ready, sortedBy(orderBy, facts)), isShuffled: !restores }
+        : ready;
       const entries = columns.map((one): [string, string] => [
         one.as,
         windowColumn(script, one, windows, facts).text,
@@ -369,7 +367,12 @@ export function pandasPrinter(variables: readonly string[]): Printer<Chain> {
         );
       }
       if (aggregates.length === 0)
-        return chained(chain, `.loc[:, ${pythonList(keys)}]`, '.drop_duplicates()', sorted(keys));
+        return chained(
+          chain,
+          `.loc[:, ${pythonList(keys)}]`,
+          '.drop_duplicates()',
+          sorted(keys, 'ignore_index=True'),
+        );
       const named = summaries.map(([as, how], at): [string, string] => [
         as,
         `(${pythonText(aggregates[at].column || keys[0])}, ${how[0] === '.' ? `lambda s: s${how}` : `"${how || 'size'}"`})`,

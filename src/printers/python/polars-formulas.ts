@@ -25,12 +25,14 @@ import {
   CASE_NOTE,
   driftIn,
   hasOddCase,
+  checkSubstring,
   patternOf,
+  varies,
   strippedBy,
   type Basic,
   type Part,
 } from './rewrites';
-import { infix, invoke, listOf, method, number, prefix, then, type Script } from './script';
+import { either, infix, invoke, listOf, method, number, prefix, then, type Script } from './script';
 
 const DTYPES: Partial<Record<ValueType['kind'], string>> = {
   integer: 'Int64',
@@ -236,7 +238,7 @@ export class PolarsFormulas {
     const value = (one: Formula): string => (isNull(one) ? 'None' : this.operand(one).text);
     if (
       lookup?.subject.type.kind === 'text' &&
-      formula.type.kind === 'text' &&
+      /text|integer|number/.test(formula.type.kind) &&
       (keeps || (isLiteral(otherwise) && lookup.pairs.length > 1))
     ) {
       const gap =
@@ -244,7 +246,13 @@ export class PolarsFormulas {
       const entries = `{${[...lookup.pairs.map((pair) => pair.map(value).join(': ')), ...gap].join(', ')}}`;
       const subject = this.expression(lookup.subject);
       if (keeps) return method(subject, 'replace', entries);
-      return method(subject, 'replace_strict', entries, `default=${value(otherwise)}`);
+      return method(
+        subject,
+        'replace_strict',
+        entries,
+        `default=${value(otherwise)}`,
+        formula.type.kind === 'number' && 'return_dtype=pl.Float64',
+      );
     }
     const calls = branches.map(
       ({ when, then }) =>
@@ -420,7 +428,7 @@ const part =
   (name: string, per?: number): Form =>
   (print, [time]) => {
     if (time.type.kind !== 'interval') return method(print.expression(time), `dt.${name}`);
-    if (print.isNegative(time)) noForm('it takes a part of a negative interval');
+    if (per && print.isNegative(time)) noForm('it takes a part of a negative interval');
     const total = method(print.expression(time), `dt.total_${name}s`);
     return per ? infix('%', total, number(String(per))) : total;
   };
@@ -457,9 +465,11 @@ const FUNCTIONS: Record<Basic, Form> = {
     );
   },
   '%': (print, [a, b]) =>
-    print.isNegative(a, b)
-      ? remainder(print.widened(a), print.divisor(b))
-      : infix('%', print.expression(a), print.divisor(b)),
+    print.facts.hasInfinity(b)
+      ? noForm('Polars gives no remainder of a division by infinity')
+      : print.isNegative(a, b)
+        ? remainder(print.widened(a), print.divisor(b))
+        : infix('%', print.expression(a), print.divisor(b)),
   negate: (print, [value]) => prefix('-', print.widened(value)),
   '=': comparison,
   '<>': comparison,
@@ -479,7 +489,7 @@ const FUNCTIONS: Record<Basic, Form> = {
     });
     return infix('&', ...parts);
   },
-  or: (print, args) => infix('|', ...args.map((one) => print.expression(one))),
+  or: (print, args) => either(args.map((one) => print.expression(one))),
   not: (print, [value]) =>
     isCall(value, 'is null')
       ? method(print.compared(value.args[0], [], true), 'is_not_null')
@@ -569,16 +579,24 @@ const FUNCTIONS: Record<Basic, Form> = {
   trim,
   ltrim: trim,
   rtrim: trim,
-  substring(print, [text, first, count]) {
-    const [start, length] = [whole(first), count && whole(count)];
-    if (length < 0 || (start < 0 && count)) noForm('it takes a substring backwards');
-    const size = count && String(Math.max(0, length - Number(start === 0)));
-    return method(
-      print.expression(text),
-      'str.slice',
-      String(start < 0 ? start : Math.max(0, start - 1)),
-      size,
-    );
+  substring(print, args) {
+    checkSubstring(args, print.facts);
+    const [text, first, count] = args;
+    const start = varies(first) ? undefined : whole(first);
+    const offset =
+      start === undefined
+        ? infix('-', print.widened(first), number('1'))
+        : String(start < 0 ? start : Math.max(0, start - 1));
+    const length =
+      count &&
+      (varies(count)
+        ? print.expression(count)
+        : String(Math.max(0, whole(count) - Number(start === 0))));
+    const part = method(print.expression(text), 'str.slice', offset, length);
+    // Polars takes a missing length for all the rest.
+    return varies(count) && print.facts.hasGaps(count)
+      ? method(print.polars('when', method(print.expression(count), 'is_not_null')), 'then', part)
+      : part;
   },
   left: member('str.head'),
   right: member('str.tail'),
@@ -634,24 +652,24 @@ const FUNCTIONS: Record<Basic, Form> = {
     ),
   starts_with: member('str.starts_with'),
   ends_with: member('str.ends_with'),
-  regexp_matches: (print, [text, pattern, options]) =>
-    method(print.expression(text), 'str.contains', pythonText(patternOf(pattern, options))),
-  regexp_extract: (print, [text, pattern, group, options], formula) =>
+  regexp_matches: (print, [text], formula) =>
+    method(print.expression(text), 'str.contains', pythonText(patternOf(formula, print.facts))),
+  regexp_extract: (print, [text, , group], formula) =>
     print.orEmpty(
       method(
         print.expression(text),
         'str.extract',
-        pythonText(patternOf(pattern, options)),
+        pythonText(patternOf(formula, print.facts)),
         String(whole(group)),
       ),
       text,
       formula,
     ),
-  regexp_replace: (print, [text, pattern, replacement, options]) =>
+  regexp_replace: (print, [text, , replacement, options], formula) =>
     method(
       print.expression(text),
       constant(options).includes('g') ? 'str.replace_all' : 'str.replace',
-      pythonText(patternOf(pattern, options)),
+      pythonText(patternOf(formula, print.facts)),
       pythonText(
         constant(replacement).replace(/\$|\\([^])/g, (_, next) =>
           !next ? '$$' : /\d/.test(next) ? `\${${next}}` : next,

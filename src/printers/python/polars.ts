@@ -106,7 +106,8 @@ export function polarsPrinter(variables: readonly string[]): Printer<Chain> {
           ? print.ordered(column)
           : print.expression(formula)
         : print.column(column);
-    if (op === 'sum' && print.isNarrow(formula)) value = print.widened(formula);
+    if (op === 'sum' && (print.isNarrow(formula) || stored.kind === 'boolean'))
+      value = print.typed(value, 'integer');
     else if (
       /sum|mean|median|std|variance|quantile/.test(op) &&
       (isSingle(stored) || (op !== 'sum' && /decimal|boolean/.test(formula.type.kind)))
@@ -132,7 +133,7 @@ export function polarsPrinter(variables: readonly string[]): Printer<Chain> {
     entries: [string, Expression][],
   ): Chain {
     for (const [as, { text }] of entries)
-      if (/(len|count|n_unique|sum)\(\)\)?$/.test(text)) script.narrow.add(as);
+      if (/(len|count|n_unique)\(\)\)?$/.test(text)) script.narrow.add(as);
     if (keys.length === 0) return chained(chain, invoke('.select', ...named(entries)));
     return chained(
       chain,
@@ -218,7 +219,7 @@ export function polarsPrinter(variables: readonly string[]): Printer<Chain> {
     },
 
     inside({ columns, polygon }, [table]) {
-      const within = invoke(script.use('shapely.contains_xy'), areaOf(script, polygon), '*xy');
+      const within = invoke(script.use('shapely.contains_xy'), areaOf(script, polygon), 'xy[0].to_numpy(), xy[1].to_numpy()');
       const mask = invoke(
         script.use('pl.map_batches'),
         pythonList(columns),

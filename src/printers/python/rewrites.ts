@@ -1,6 +1,6 @@
 // DuckDB's functions that neither pandas nor Polars has, in terms of those that they do.
 import { SPACES } from '../../table/formula/texts';
-import type { Call, Formula, FunctionName } from '../../table/formula/tree';
+import { columnsIn, type Call, type Formula, type FunctionName } from '../../table/formula/tree';
 import type { Facts } from '../facts';
 import {
   call,
@@ -17,6 +17,7 @@ import {
   TEXT,
   trimsAll,
 } from '../formulas';
+import { noForm } from '../no-form';
 import { inPattern } from '../quote';
 
 type Rewrite = (formula: Call, facts: Facts) => Formula;
@@ -118,6 +119,29 @@ export function basic(formula: Formula, facts: Facts): Formula {
     // Both libraries widen numbers by themselves.
     const isWidening = formula.implicit && isNumeric(type) && isNumeric(value.type);
     if (isWidening) return basic(value, facts);
+    const { bits = 64, digits, orNull } = formula;
+    const limit =
+      type.kind === 'decimal' && digits
+        ? 10 ** (digits - type.scale)
+        : bits < 64 && 2 ** (bits - 1);
+    const open = { ...formula, bits: undefined, digits: undefined };
+    if (
+      orNull &&
+      limit &&
+      facts.some(open, `over ${limit}`, (one) => Math.abs(Number(one)) >= limit)
+    ) {
+      const fits = test(
+        'and',
+        test(digits ? '>' : '>=', open, literal(-limit)),
+        test('<', open, literal(limit)),
+      );
+      return {
+        node: 'case',
+        type,
+        branches: [{ when: fits, then: open }],
+        otherwise: literal(null, type),
+      };
+    }
     if (value.type.kind === 'null') return literal(null, type);
     if (type.kind === 'boolean' && isNumeric(value.type)) return test('<>', value, literal(0));
   }
@@ -125,21 +149,59 @@ export function basic(formula: Formula, facts: Facts): Formula {
     const [value, ...items] = formula.args;
     return test('or', ...items.map((item) => test('=', value, item)));
   }
+  if (isCall(formula, '%') && formula.type.kind === 'decimal' && formula.type.scale > 0) {
+    // As floats, 1 is not twenty times 0.05.
+    const scale = literal(10 ** formula.type.scale);
+    const units = formula.args.map((one) =>
+      call('round', NUMBER, call('*', NUMBER, { node: 'cast', type: NUMBER, value: one }, scale)),
+    );
+    return call('/', NUMBER, call('%', NUMBER, ...units), scale);
+  }
   const rewrite = formula.node === 'call' && (REWRITES as Record<string, Rewrite>)[formula.name];
   return rewrite ? basic(rewrite(formula as Call, facts), facts) : formula;
 }
 
 const isPlain = (formula: Formula): boolean => isLiteral(formula) && formula.value !== null;
 
-/** A pattern with its options within it. */
-export function patternOf(pattern: Formula, options?: Formula): string {
-  const flags = constant(options).replace(/[^is]/g, '');
-  return (flags && `(?${flags})`) + constant(pattern);
+const ASCII: Record<string, string> = { d: '0-9', w: '0-9A-Za-z_', s: '\\t\\n\\f\\r ' };
+
+/** A call's pattern, with its options within it. In the graph `\w` and the like know only ASCII. */
+export function patternOf({ name, args }: Call, facts: Facts, isGroup = false): string {
+  const flags = constant(args[name === 'regexp_matches' ? 2 : 3]).replace(/[^is]/g, '');
+  const narrowed = (text: string, isInClass: boolean): string =>
+    text.replace(/\\([^])|\[\^?\]?(?:\\[^]|[^\]\\])*\]/g, (all, letter?: string) => {
+      if (letter === undefined) return isInClass ? all : `[${narrowed(all.slice(1), true)}`;
+      const [range, not] = [ASCII[letter.toLowerCase()], letter in ASCII ? '' : '^'];
+      return !range || (isInClass && not) ? all : isInClass ? range : `[${not}${range}]`;
+    });
+  const given = constant(args[1]);
+  const wide = /\\w/i.test(given) ? /(?![ -~])[\p{L}\p{M}\p{N}\p{Z}]/u : /(?![ -~])[\p{Nd}\p{Z}]/u;
+  const differs =
+    /\\[dws]/i.test(given) &&
+    facts.some<string>(args[0], `${wide}`, (one) => wide.test(one), false);
+  const pattern = differs ? narrowed(given, false) : given;
+  return (flags && `(?${flags})`) + (isGroup ? `(${pattern})` : pattern);
+}
+
+/** Whether an operand differs from row to row. */
+export const varies = (formula?: Formula): boolean =>
+  formula !== undefined && columnsIn(formula).length > 0;
+
+/** The libraries count otherwise from before the start of a text, or backwards. */
+export function checkSubstring([, start, length]: Formula[], facts: Facts): void {
+  const isUnder = (one: Formula, least: number): boolean =>
+    facts.some(one, `under ${least}`, (value) => value < least, false);
+  if (
+    length
+      ? isUnder(length, 0) || isUnder(start, varies(start) || varies(length) ? 1 : 0)
+      : varies(start) && isUnder(start, 1)
+  )
+    noForm('it takes a substring backwards, or from before the start');
 }
 
 /** Decimals are computed as floats, so a result of this kind is rounded to the digits that it has. */
 export const driftIn = (formula: Formula): number | undefined =>
-  formula.type.kind === 'decimal' && formula.type.scale > 0 && isCall(formula, '+', '-', '*', '%')
+  formula.type.kind === 'decimal' && formula.type.scale > 0 && isCall(formula, '+', '-', '*')
     ? formula.type.scale
     : undefined;
 

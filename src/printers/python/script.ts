@@ -1,11 +1,11 @@
 import { freeName } from '../../table';
 import { atom, ATOM, operatorsOf, within, type Expression } from '../expression';
+import { INDENT, pythonLayout, WIDTH } from '../layout';
 import { noForm } from '../no-form';
 import type { Printer } from '../print';
 import { comment, pythonText } from '../quote';
-import { assignment, opened } from './layout';
 
-export const { infix, prefix, number } = operatorsOf([
+export const { infix, prefix, number, rankOf } = operatorsOf([
   'lambda',
   '==, !=, <, <=, >, >=',
   '|',
@@ -15,6 +15,12 @@ export const { infix, prefix, number } = operatorsOf([
   '-x, ~x',
   '**',
 ]);
+
+/** With brackets round each `&`, which Python would not need but a reader does. */
+export const either = (parts: readonly Expression[]): Expression =>
+  parts.length === 1
+    ? parts[0]
+    : infix('|', ...parts.map((part) => atom(within(part, rankOf('+')))));
 
 type Argument = string | Expression | false | undefined;
 
@@ -33,6 +39,7 @@ export const listOf = (items: readonly (string | Expression)[]): string =>
   `[${items.map((one) => (typeof one === 'string' ? one : one.text)).join(', ')}]`;
 
 const IMPORTS = {
+  json: 'import json',
   pathlib: 'import pathlib',
   duckdb: 'import duckdb',
   np: 'import numpy as np',
@@ -50,6 +57,8 @@ export interface Chain {
   readonly word?: string;
   /** In pandas: the columns that are known to have a type that it can compute with. */
   readonly ready?: ReadonlySet<string>;
+  /** In pandas: its index may be out of order. */
+  readonly isShuffled?: boolean;
   /** In Polars. */
   readonly isLazy?: boolean;
 }
@@ -63,6 +72,15 @@ export const chained = (chain: Chain, ...calls: (string | false | undefined)[]):
 });
 
 const MAX_INLINE = 60;
+const { opened } = pythonLayout;
+
+/** `name = head.call().call()`, with a line for each call unless it is short. */
+function assignment(name: string, head: string, calls: readonly string[]): string {
+  const line = `${name} = ${head}${calls.join('')}`;
+  const count = calls.length + Number(head.endsWith(')'));
+  if (count < 2 || (line.length <= WIDTH && count < 3)) return opened(line);
+  return `${name} = (\n${[head, ...calls].map((part) => opened(part, INDENT)).join('\n')}\n)`;
+}
 
 /** The statements of one text in Python. */
 export class Script {

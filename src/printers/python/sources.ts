@@ -16,7 +16,6 @@ import { noForm } from '../no-form';
 import type { Sources } from '../print';
 import {
   pythonBlock,
-  pythonDict,
   pythonKeywords,
   pythonList,
   pythonNames,
@@ -60,16 +59,24 @@ export function asShown(script: Script, chain: Chain, frame: Frame, { schema }: 
 
 /** Arrow's conversion to pandas, which Polars uses too. */
 export function arrowToPandas(script: Script, chain: Chain, facts: Facts): Chain {
-  const long = facts.names.filter((name) => facts.hasLongIntegers(name) && facts.hasGaps(name));
+  // With gaps they would become floats, and lose digits.
+  const long = facts.schema.columns.filter(
+    ({ name }) => facts.hasLongIntegers(name) && facts.hasGaps(name),
+  );
+  const types = new Set(
+    long.map(({ field }) => (field.type.isSigned === false ? 'UInt64' : 'Int64')),
+  );
+  const pairs = [...types].map(
+    (type) => `${script.use(`pa.${type.toLowerCase()}`)}(): ${script.use(`pd.${type}Dtype`)}()`,
+  );
   script.hasNullables ||= long.length > 0;
   return chained(
     chain,
     invoke(
       '.to_pandas',
       hasPandasIndex(facts.schema) && 'ignore_metadata=True',
-      long.length > 0 && 'integer_object_nulls=True',
+      long.length > 0 && `types_mapper={${pairs.join(', ')}}.get`,
     ),
-    long.length > 0 && invoke('.astype', pythonDict(long.map((name) => [name, '"Int64"']))),
   );
 }
 

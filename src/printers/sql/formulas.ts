@@ -297,6 +297,15 @@ export class SqlFormulas {
         ? fn('regexp_replace', this.expression(text), "'^[\\s\\pZ]+|[\\s\\pZ]+$'", "''", "'g'")
         : fn('trim', this.expression(text));
     },
+    strptime({ name, args: [text, format] }) {
+      // DuckDB's `%z` does not take a Z.
+      if (!/^%Y-%m-%d[ T]%H:%M:%S(\.%f)?%z$/.test(constant(format))) return undefined;
+      const value = this.expression(text);
+      return name === 'strptime' ? typed(value, 'TIMESTAMPTZ') : atom(`try_cast(${value.text} AS TIMESTAMPTZ)`);
+    },
+    try_strptime(formula, not) {
+      return SPECIAL.strptime?.call(this, formula, not);
+    },
     initcap({ args }) {
       const words = fn('regexp_extract_all', this.expression(args[0]), "'\\pL+|\\PL+'");
       return fn(

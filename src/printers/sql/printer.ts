@@ -1,4 +1,4 @@
-import { columnsIn, type FormulaColumn } from '../../table/formula/tree';
+import { operandsOf, type Formula, type FormulaColumn } from '../../table/formula/tree';
 import { nameOf, type Aggregate } from '../../table/relational/aggregate';
 import { pivotedBy } from '../cells';
 import { atom, type Expression } from '../expression';
@@ -42,6 +42,10 @@ const computed = (expression: Expression, isWindow = false): Term => ({
 const formulas = (select: Select, facts: Facts): SqlFormulas =>
   new SqlFormulas(facts, (name) => itemOf(select, name));
 
+/** The columns that a formula reads, once for each time that it does. */
+const usesIn = (formula: Formula): string[] =>
+  formula.node === 'column' ? [formula.name] : operandsOf(formula).flatMap(usesIn);
+
 const withItem = (select: Select, name: string, term: Term): Select => ({
   ...select,
   items: new Map(select.items).set(name, term),
@@ -52,11 +56,12 @@ export function sqlPrinter(variables: readonly string[]): Printer<Select> {
 
   /** A SELECT in which these columns can be read again. */
   function reading(select: Select, names: readonly string[]): Select {
-    const isLong = ({ isComputed, isWindow, text }: Term) =>
-      isComputed && (isWindow || text.length > MAX_REPEATED);
-    return select.isDistinct || names.some((name) => isLong(itemOf(select, name)))
-      ? statement.wrapped(select)
-      : select;
+    const isLong = (name: string): boolean => {
+      const { isComputed, isWindow, text } = itemOf(select, name);
+      const uses = names.filter((one) => one === name).length;
+      return Boolean(isComputed && (isWindow || uses * text.length > MAX_REPEATED));
+    };
+    return select.isDistinct || names.some(isLong) ? statement.wrapped(select) : select;
   }
 
   function filtered(
@@ -75,7 +80,7 @@ export function sqlPrinter(variables: readonly string[]): Printer<Select> {
 
   function assign(given: Select, columns: readonly FormulaColumn[], facts: Facts): Select {
     return columns.reduce((before, { as, formula }, at) => {
-      const select = reading(before, columnsIn(formula));
+      const select = reading(before, usesIn(formula));
       return withItem(
         select,
         as,
@@ -152,7 +157,7 @@ export function sqlPrinter(variables: readonly string[]): Printer<Select> {
 
   const operations: Operations<Select> = {
     keep: ({ test: given }, [table], { facts }) =>
-      filtered(table, columnsIn(given), (select) => formulas(select, facts).conjuncts(given)),
+      filtered(table, usesIn(given), (select) => formulas(select, facts).conjuncts(given)),
 
     inside: ({ columns, polygon }, [table], { facts }) =>
       filtered(table, columns, (select) => {
@@ -320,19 +325,28 @@ export function sqlPrinter(variables: readonly string[]): Printer<Select> {
     pivot({ keys, names, values = '', op }, [table], { facts, result, isOrdered }) {
       const column = columnOf(facts.schema.column(names));
       const aggregate = { column: values, op: values ? op : 'count' } as const;
-      return grouped(table, keys, facts, /first|last/.test(aggregate.op), isOrdered, (select) =>
-        pivotedBy(facts, names).map((label, at) => {
-          const where = formulas(select, facts).expression(
-            isNull(label) ? test('is null', column) : test('=', column, label),
-          );
-          const [name, cell] = [
-            result.names[keys.length + at],
-            summary(aggregate, select, facts, where),
-          ];
-          // A cell with no rows is missing, and not 0.
-          if (!aggregate.op.startsWith('count') || !result.hasGaps(name)) return [name, cell];
-          return [name, values ? when(fn('bool_or', where), cell) : fn('nullif', cell, '0')];
-        }),
+      const read = result.names
+        .slice(keys.length)
+        .flatMap(() => (values ? [names, values] : [names]));
+      return grouped(
+        reading(table, read),
+        keys,
+        facts,
+        /first|last/.test(aggregate.op),
+        isOrdered,
+        (select) =>
+          pivotedBy(facts, names).map((label, at) => {
+            const where = formulas(select, facts).expression(
+              isNull(label) ? test('is null', column) : test('=', column, label),
+            );
+            const [name, cell] = [
+              result.names[keys.length + at],
+              summary(aggregate, select, facts, where),
+            ];
+            // A cell with no rows is missing, and not 0.
+            if (!aggregate.op.startsWith('count') || !result.hasGaps(name)) return [name, cell];
+            return [name, values ? when(fn('bool_or', where), cell) : fn('nullif', cell, '0')];
+          }),
       );
     },
 

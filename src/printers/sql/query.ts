@@ -1,4 +1,5 @@
 // The query of a SQL node, with its inputs and references written in.
+import { renameTable } from '../../operators/sql/rename-table';
 import { findFileReferences } from '../../sql/file-references';
 import { isCode, splitStatements, tokenize } from '../../sql/tokens';
 import { Column } from '../../table';
@@ -63,7 +64,9 @@ export function queryText(
     note("In the graph a query reads times in UTC. For the same here: SET TimeZone = 'UTC'.");
 
   const aliases = names.flatMap((name, at) =>
-    sqlName(name) === tables[at] ? [] : `${sqlName(name)} AS (FROM ${tables[at]})`,
+    sqlName(name) === tables[at] || (name !== 'data' && renameTable(text, name, '') === text)
+      ? []
+      : `${sqlName(name)} AS (FROM ${tables[at]})`,
   );
   const hides = (name: string, at: number) =>
     tables.some(

@@ -1,9 +1,8 @@
 // One SELECT, into which steps are merged for as long as their meaning allows.
 import type { Expression } from '../expression';
+import { INDENT, sqlLayout, WIDTH } from '../layout';
 import { noForm } from '../no-form';
 import { sqlName } from '../quote';
-
-const WIDTH = 88;
 
 export interface Term extends Expression {
   /** It is no plain column of the tables in FROM. */
@@ -75,12 +74,16 @@ export const isWhole = (select: Select): boolean =>
   select.orderBy.length === 0 &&
   JSON.stringify([...select.items.keys()]) === JSON.stringify(select.star);
 
-export const indented = (text: string): string => text.replace(/^(?=.)/gm, '    ');
+export const indented = (text: string): string => text.replace(/^(?=.)/gm, INDENT);
 
 function clause(keyword: string, parts: readonly string[], separator = ','): string[] {
   if (parts.length === 0) return [];
   const line = `${keyword} ${parts.join(separator === ',' ? ', ' : ` ${separator} `)}`;
-  if (parts.length === 1 || (line.length <= WIDTH - 4 && !line.includes('\n'))) return [line];
+  if (
+    (parts.length === 1 && (keyword !== 'SELECT' || line.length <= WIDTH)) ||
+    (line.length <= WIDTH - INDENT.length && !line.includes('\n'))
+  )
+    return [line];
   return separator === ','
     ? [keyword, indented(parts.join(',\n'))]
     : [`${keyword} ${parts.join(`\n    ${separator} `)}`];
@@ -134,6 +137,10 @@ function orderText({ orderBy, items }: Select): string[] {
   });
 }
 
+/** What goes on from a keyword's line is indented. */
+const laidOut = (line: string, indent: string): string =>
+  sqlLayout.broken(line, indent).replace(/^(?=OR |AND )/gm, INDENT);
+
 export function selectText(select: Select): string {
   const { from, where, groupBy = [], having, window, qualify, isDistinct, limit } = select;
   const conjuncts = (tests: readonly Expression[]): string[] =>
@@ -148,5 +155,7 @@ export function selectText(select: Select): string {
     ...(qualify ? [`QUALIFY ${qualify.text}`] : []),
     ...clause('ORDER BY', orderText(select)),
     ...(limit ? [limit] : []),
-  ].join('\n');
+  ]
+    .join('\n')
+    .replace(/^( *)(.+)$/gm, (_, indent: string, line: string) => laidOut(line, indent));
 }

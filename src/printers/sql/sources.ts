@@ -3,7 +3,7 @@ import { cellsOf } from '../cells';
 import { atom } from '../expression';
 import type { Facts } from '../facts';
 import { readingOf, type Delimited } from '../files';
-import { typeOf } from '../formulas';
+import { call, TEXT, typeOf } from '../formulas';
 import { frameOf, isRelabelled, levelsOf, noteOf } from '../frames';
 import { noForm } from '../no-form';
 import type { Sources } from '../print';
@@ -40,6 +40,15 @@ function readCsv(path: string, csv: Delimited, { schema }: Facts): string {
   ];
   return fn('read_csv', path, ...options.filter((one) => typeof one === 'string')).text;
 }
+
+/** DuckDB 2.0 moves a `try_cast` of a bare column into `read_csv`, where it then fails. */
+const guarded = ({ as, formula }: FormulaColumn): FormulaColumn => ({
+  as,
+  formula:
+    formula.node === 'cast' && formula.value.node === 'column'
+      ? { ...formula, value: call('trim', TEXT, formula.value) }
+      : formula,
+});
 
 export function sqlSources(
   statement: Statement,
@@ -97,7 +106,7 @@ export function sqlSources(
       if (reading.format === 'csv')
         return assign(
           from(readCsv(path, reading, result)),
-          reading.conversions,
+          reading.conversions.map(guarded),
           factsOf(reading.cells),
         );
       if (reading.format === 'parquet') return from(fn('read_parquet', path).text);

@@ -242,6 +242,7 @@ const FORMS: { [Kind in StepKind]: Form<Kind> | string } = {
   sample: 'it draws random numbers by a rule of its own',
   log: ONLY_VIEWS,
   place: ONLY_VIEWS,
+  cell: ONLY_VIEWS,
 };
 
 const formOf = <Kind extends StepKind>(step: Step<Kind>): Form<Kind> | string =>

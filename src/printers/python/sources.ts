@@ -1,6 +1,7 @@
 // Variables, functions and queries, which pandas and Polars take in alike but for the conversions.
 import { isRow } from '../../table';
 import { DeferredTable } from '../../table/deferred';
+import { noteIn } from '../../table/table';
 import type { Facts } from '../facts';
 import {
   frameAmong,
@@ -129,7 +130,7 @@ export function sharedSources(
       );
     },
 
-    call({ name, args, classes }, tables, { inputs, result }) {
+    call({ name, args, classes }, tables, { inputs, result, word }) {
       const handed = (argument: Argument & { input: number }): Chain => {
         const facts = inputs[argument.input];
         const { schema, table } = facts;
@@ -141,11 +142,16 @@ export function sharedSources(
           (origin.engine === 'Polars' ? 'lazy polars' : (origin.engine.toLowerCase() as Frame));
         const frame = (hinted !== 'rows' && hinted) || lazy || frameOf([], schema);
         const chain = dialect.hand(tables[argument.input], frame, facts);
-        const levels = levelsOf(schema).map((level) => level.name);
         if (frame !== 'pandas') return chain;
+        const levels = noteIn(schema.metadata).levels
+          ? levelsOf(schema).map((level) => level.name)
+          : [];
         if (levels.length > 0) return chained(chain, invoke('.set_index', pythonNames(levels)));
-        // The function may change what it is given.
-        return chain.calls.length === 0 ? chained(chain, '.copy()') : chain;
+        // The function may change what it is given, which must be no view of a variable.
+        const isNew = /^\.(to_pandas|assign|agg|merge|sort_values)\(/.test(
+          chain.calls.at(-1) ?? '',
+        );
+        return chained(chain, !isNew && '.copy()');
       };
       const [first] = args;
       const isPiped = first && 'input' in first && first.key === undefined;
@@ -163,7 +169,10 @@ export function sharedSources(
       const callee = script.variable(name);
       const made =
         piped && !/arrow|duckdb/.test(piped.head + piped.calls.at(-1)) && piped.calls.length > 0
-          ? chained({ head: piped.head, calls: piped.calls }, invoke('.pipe', callee, ...others))
+          ? chained(
+              { head: piped.head, calls: piped.calls, word },
+              invoke('.pipe', callee, ...others),
+            )
           : start(invoke(callee, piped && script.argument(piped), ...others));
       return dialect.adopt(made, frameOf(classes, result.schema), result);
     },

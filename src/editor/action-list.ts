@@ -76,6 +76,9 @@ export const ACTION_LABELS = {
   'save-template': 'Save as a Template',
   'insert-template': 'Insert a Template…',
   'show-source': 'Show the Source',
+  fold: 'Fold or Unfold the Canvas',
+  'fit-height': 'Fit the Height to the Graph',
+  'focus-view': 'Enter or Leave the Focus View',
   'open-in-tab': 'Open in a Tab',
   ...TIMELINE_LABELS,
 } as const;

@@ -179,7 +179,13 @@ const ACTIONS: Record<ActionId, Action> = {
   'nudge-right': edit((editor) => nudge(editor, { x: 1, y: 0 }), atLeast(1)),
   'nudge-up': edit((editor) => nudge(editor, { x: 0, y: -1 }), atLeast(1)),
   'nudge-down': edit((editor) => nudge(editor, { x: 0, y: 1 }), atLeast(1)),
-  escape: { run: (editor) => (atLeast(1)(editor) ? editor.select([]) : editor.host.leave()) },
+  escape: {
+    run: (editor) => {
+      if (editor.isFocusView.value) editor.isFocusView.next(false);
+      else if (atLeast(1)(editor)) editor.select([]);
+      else editor.host.leave();
+    },
+  },
   menu: { run: (editor) => offerActions(editor) },
   undo: edit(({ runtime }) => runtime.store.undo()),
   redo: edit(({ runtime }) => runtime.store.redo()),
@@ -250,8 +256,17 @@ const ACTIONS: Record<ActionId, Action> = {
   'save-template': { when: isContainer, run: saveTemplate },
   'insert-template': edit(offerTemplates),
   'show-source': { run: ({ host }) => host.showSource() },
-  'open-in-tab': {
+  fold: { when: ({ isInCell }) => isInCell, run: (editor) => editor.fold(!editor.isFolded.value) },
+  'fit-height': edit(
+    (editor) => (editor.remember('height', null), editor.camera?.fit()),
+    ({ isInCell, layout }) => isInCell && Boolean(layout.height),
+  ),
+  'focus-view': {
     when: ({ host }) => host.openInTab !== undefined,
+    run: ({ isFocusView }) => isFocusView.next(!isFocusView.value),
+  },
+  'open-in-tab': {
+    when: ({ isInCell }) => isInCell,
     run: ({ host }) => host.openInTab?.(),
   },
 };
@@ -319,6 +334,7 @@ const GRAPH_MENU: ActionId[] = [
   'undo',
   'redo',
   'choose-layout',
+  'fit-height',
   'minimap',
   'variables',
   'profile',

@@ -70,6 +70,11 @@ export class Editor {
   readonly code = new BehaviorSubject({ isOpen: false, language: 'pandas' as Language });
   readonly renaming = new BehaviorSubject<string | undefined>(undefined);
   readonly showsMinimap = new BehaviorSubject(false);
+  /** Whether only the toolbar shows. */
+  readonly isFolded: BehaviorSubject<boolean>;
+  readonly isFocusView = new BehaviorSubject(false);
+  /** Emits when the view is asked to show the whole graph. */
+  readonly fitted = new Subject<void>();
   /** Read out by screen readers; a problem is shown too. */
   readonly message = new BehaviorSubject<{ text: string; isProblem?: boolean }>({ text: '' });
   /** Asks the inspector to put the focus in an input. */
@@ -94,6 +99,9 @@ export class Editor {
   ) {
     this.variables = new Variables(runtime);
     this.timeline = new TimelineState(runtime);
+    this.isFolded = new BehaviorSubject(
+      this.isInCell && runtime.store.state.value.layout.folded === true,
+    );
     this.places = unsavedPlaces.get(runtime) ?? new BehaviorSubject({});
     unsavedPlaces.set(runtime, this.places);
     for (const source of [runtime.store.state, runtime.changed, this.places, this.container]) {
@@ -106,6 +114,11 @@ export class Editor {
 
   get readOnly(): boolean {
     return this.runtime.store.readOnly;
+  }
+
+  /** False in a tab and in the focus view, where the editor fills what it is given. */
+  get isInCell(): boolean {
+    return this.host.openInTab !== undefined && !this.isFocusView.value;
   }
 
   get layout(): Layout {
@@ -181,6 +194,12 @@ export class Editor {
       store.apply({ layout: { ...layout, [key]: value } }, { undoable: false });
   }
 
+  fold(isFolded: boolean): void {
+    if (isFolded === this.isFolded.value || !this.isInCell) return;
+    this.isFolded.next(isFolded);
+    if (!this.readOnly) this.remember('folded', isFolded);
+  }
+
   select(paths: Iterable<string>): void {
     const next = new Set(paths);
     const current = this.selection.value;
@@ -192,6 +211,7 @@ export class Editor {
   /** Goes to a node's container, selects it, and brings it into view. */
   reveal(path: string): void {
     if (!this.runtime.node(path)) return;
+    this.fold(false);
     if (this.container.value !== getParentPath(path)) this.container.next(getParentPath(path));
     this.select([path]);
     this.camera?.fit([path], { ifHidden: true });
@@ -205,6 +225,7 @@ export class Editor {
   }
 
   inspect(path: string, input?: string): void {
+    this.fold(false);
     this.select([path]);
     this.panel.next('inspect');
     this.focusRequests.next({ input });

@@ -4,6 +4,7 @@ import { element, toBase64Png, type Snapshot } from '../output/view';
 import { arrange, layoutInputOf } from './layout/arrange';
 import { dagreLayout } from './layout/dagre';
 import { boxAround } from './layout/geometry';
+import { roundedPath, routeBack } from './layout/route';
 import { DEFAULT_LAYOUT_OPTIONS, type Box } from './layout/types';
 import { CODE_HEIGHT, HEADER_HEIGHT, isCodeRow, isWireOnly, ROW_HEIGHT, shapeOf } from './shape';
 
@@ -12,8 +13,6 @@ const MAX_PIXELS = 2400;
 /** Past this nothing could be read, and layout would take seconds. */
 const MAX_NODES = 200;
 const MAX_NAMED = 20;
-/** A wire that runs backwards would otherwise swing far past its ends. */
-const MAX_BEND = 90;
 /** Fixed, since the picture is seen on pages that know nothing of JupyterLab's theme. */
 const COLORS = {
   page: '#fff',
@@ -128,6 +127,9 @@ export async function drawGraph(model: Model, saved: Layout, container: string):
 
   const nodes = ids.flatMap((id) => model.nodes.get(id) ?? []);
   const rows = new Map(nodes.map((node) => [node.path, rowsOf(model, node, layout)]));
+  const solid = [...boxes.values()].filter(
+    ({ id }) => model.graph.nodes.get(id)?.type !== 'CommentOp',
+  );
   const ends: [number, number][] = [];
   for (const { from, to } of model.graph.edges) {
     const [source, target] = [boxes.get(from.path), boxes.get(to.path)];
@@ -140,12 +142,13 @@ export async function drawGraph(model: Model, saved: Layout, container: string):
       target.x,
       target.y + (rows.get(to.path)?.inputs.get(to.name) ?? HEADER_HEIGHT / 2),
     ];
-    const bend = Math.min(MAX_BEND, Math.max(20, Math.abs(x1 - x0) / 2));
+    const bend = Math.max(20, (x1 - x0) / 2);
     ends.push([x0, y0], [x1, y1]);
-    pen.beginPath();
-    pen.moveTo(x0, y0);
-    pen.bezierCurveTo(x0 + bend, y0, x1 - bend, y1, x1, y1);
-    pen.stroke();
+    const path =
+      x1 < x0
+        ? roundedPath(routeBack({ x: x0, y: y0 }, { x: x1, y: y1 }, solid))
+        : `M${x0} ${y0}C${x0 + bend} ${y0} ${x1 - bend} ${y1} ${x1} ${y1}`;
+    pen.stroke(new Path2D(path));
   }
   for (const node of nodes)
     drawNode(pen, model, node, boxes.get(node.path) as Box, rows.get(node.path) as Rows);

@@ -9,6 +9,7 @@ import { copyNodes } from '../engine';
 import { playerOf } from '../output/playback/player';
 import { paste } from './actions';
 import { Canvas } from './canvas/canvas';
+import { useFittedHeight } from './canvas/fitting';
 import type { Editor } from './editor';
 import { Messages, SourceProblems } from './notices';
 import { profilerOf } from './profile/profiler';
@@ -16,13 +17,14 @@ import { clampHeight, ResizeHandle } from './resize-handle';
 import { Selections } from './selections';
 import { SidePanel } from './side-panel';
 import { addUpload } from './start/sources';
-import { Start } from './start/start';
+import { Next, Start } from './start/start';
 import { TimelinePanel } from './timeline/panel';
 import { Toolbar } from './toolbar';
 import { EditorContext, useChanges, useEditor, useValue } from './ui/hooks';
 import { MenuView } from './ui/menu';
 
-const USUAL_HEIGHT = 340;
+/** The least height that a form can be used in. */
+const PANEL_HEIGHT = 340;
 
 const Drawer = lazy(() => import('./drawer'));
 
@@ -33,8 +35,12 @@ function Body({ canvas }: { canvas: ReactElement }): ReactElement {
   const menu = useValue(editor.menu);
   const drawer = useValue(editor.drawer);
   useChanges(editor.changed);
-  const isInCell = editor.host.openInTab !== undefined;
-  const height = dragged ?? clampHeight(Number(editor.layout.height) || USUAL_HEIGHT);
+  useValue(editor.isFocusView);
+  const { isInCell } = editor;
+  const isFolded = useValue(editor.isFolded) && isInCell;
+  const least = useValue(editor.panel) ? PANEL_HEIGHT : 0;
+  const fitted = Math.max(least, useFittedHeight(editor, body));
+  const height = dragged ?? clampHeight(Number(editor.layout.height) || fitted);
   const acceptFiles = (event: DragEvent): boolean => {
     if (editor.readOnly || !event.dataTransfer.types.includes('Files')) return false;
     event.preventDefault();
@@ -54,23 +60,40 @@ function Body({ canvas }: { canvas: ReactElement }): ReactElement {
   };
   return (
     <>
-      <Toolbar />
+      <Toolbar isFolded={isFolded} />
       <SourceProblems />
-      <div ref={body} className="gc-Body" style={isInCell ? { height } : { flex: 1 }}>
-        <div className="gc-Stage" onDragOver={acceptFiles} onDrop={onDrop}>
-          {canvas}
-          <Start />
-          <Messages />
-        </div>
-        <SidePanel />
+      <div
+        ref={body}
+        className="gc-Body"
+        style={isInCell ? { height: isFolded ? 0 : height } : { flex: 1 }}
+      >
+        {!isFolded && (
+          <>
+            <div className="gc-Stage" onDragOver={acceptFiles} onDrop={onDrop}>
+              {canvas}
+              <Start />
+              <Messages />
+            </div>
+            <SidePanel />
+          </>
+        )}
       </div>
-      {drawer && (
-        <Suspense>
-          <Drawer />
-        </Suspense>
+      {!isFolded && (
+        <>
+          <div className="gc-NextPlace" data-reserved={!isInCell}>
+            <Next />
+          </div>
+          {drawer && (
+            <Suspense>
+              <Drawer />
+            </Suspense>
+          )}
+          <TimelinePanel />
+          {isInCell && (
+            <ResizeHandle height={height} isDragged={dragged !== undefined} onDrag={setDragged} />
+          )}
+        </>
       )}
-      <TimelinePanel />
-      {isInCell && <ResizeHandle height={height} onDrag={setDragged} />}
       <Selections />
       {menu && body.current && <MenuView key={menu.title} menu={menu} anchor={body.current} />}
     </>

@@ -1,4 +1,5 @@
 import { useRef, type ReactElement } from 'react';
+import { runAction } from './actions';
 import { useEditor } from './ui/hooks';
 
 const [LEAST, MOST, KEY_STEP] = [140, 2000, 20];
@@ -9,9 +10,11 @@ export const clampHeight = (height: number): number =>
 /** The bar along the bottom of the cell. `onDrag` gets `undefined` once the height is saved. */
 export function ResizeHandle({
   height,
+  isDragged,
   onDrag,
 }: {
   height: number;
+  isDragged: boolean;
   onDrag(height: number | undefined): void;
 }): ReactElement {
   const editor = useEditor();
@@ -27,6 +30,7 @@ export function ResizeHandle({
       role="separator"
       tabIndex={0}
       aria-label={editor.t('Height of the canvas')}
+      title={editor.t('Drag to set the height. Double-click to fit it to the graph.')}
       aria-valuenow={height}
       aria-valuemin={LEAST}
       aria-valuemax={MOST}
@@ -35,9 +39,12 @@ export function ResizeHandle({
         grip.current = height - clientY;
       }}
       onPointerMove={({ clientY }) =>
-        grip.current !== undefined && onDrag(clampHeight(grip.current + clientY))
+        grip.current !== undefined &&
+        (isDragged || Math.abs(grip.current + clientY - height) > 2) &&
+        onDrag(clampHeight(grip.current + clientY))
       }
-      onLostPointerCapture={() => save(height)}
+      onLostPointerCapture={() => (isDragged ? save(height) : (grip.current = undefined))}
+      onDoubleClick={() => void runAction(editor, 'fit-height')}
       onKeyDown={(event) => {
         const step = { ArrowDown: KEY_STEP, ArrowUp: -KEY_STEP }[event.key];
         if (!step) return;

@@ -65,7 +65,32 @@ function LinkSwitch(): ReactElement | null {
   );
 }
 
-export function Toolbar(): ReactElement {
+/** What a folded canvas says of its graph. */
+function Summary(): ReactElement {
+  const editor = useEditor();
+  const { t, runtime } = editor;
+  useChanges(runtime.busy);
+  const [{ size }, [failure]] = [runtime.model.nodes, runtime.failures];
+  return (
+    <>
+      <Button
+        label={t('Unfold the canvas')}
+        text={t(size === 1 ? '1 node' : '%1 nodes', size)}
+        onClick={() => editor.fold(false)}
+      />
+      {failure && (
+        <Button
+          icon="error"
+          label={failure.message}
+          text={getBaseName(failure.culprit)}
+          onClick={() => editor.reveal(failure.culprit)}
+        />
+      )}
+    </>
+  );
+}
+
+export function Toolbar({ isFolded }: { isFolded: boolean }): ReactElement {
   const editor = useEditor();
   const { t, runtime, host } = editor;
   const isLive = useValue(runtime.live);
@@ -83,25 +108,42 @@ export function Toolbar(): ReactElement {
         disabled={runtime.graph.refusal !== undefined}
         onClick={() => host.run()}
       />
-      <ActionButton id="add-node" icon="add" text="Add" />
-      <ActionButton id="toggle-data" icon="table" text="Data" pressed={hasDrawer} />
-      <ActionButton id="auto-layout" icon="tidy" />
-      <ActionButton id="fit" icon="fit" />
-      <ActionButton id="show-source" icon="source" />
-      <ActionButton id="toggle-panel" icon="panel" pressed={panel !== undefined} />
-      <ActionButton id="toggle-timeline" icon="timeline" pressed={hasTimeline} />
+      {editor.isInCell && (
+        <ActionButton
+          id="fold"
+          icon={isFolded ? 'down' : 'up'}
+          label={isFolded ? 'Unfold the Canvas' : 'Fold the Canvas'}
+        />
+      )}
+      {isFolded ? (
+        <Summary />
+      ) : (
+        <>
+          <ActionButton id="add-node" icon="add" text="Add" />
+          <ActionButton id="toggle-data" icon="table" text="Data" pressed={hasDrawer} />
+          <ActionButton id="auto-layout" icon="tidy" />
+          <ActionButton id="fit" icon="fit" />
+          <ActionButton id="show-source" icon="source" />
+          <ActionButton id="toggle-panel" icon="panel" pressed={panel !== undefined} />
+          <ActionButton id="toggle-timeline" icon="timeline" pressed={hasTimeline} />
+        </>
+      )}
+      {editor.isInCell && <ActionButton id="focus-view" icon="focus" label="Focus View" />}
       <LinkSwitch />
       <Button
         icon="more"
         label={t('More actions')}
         onClick={(event) => offerActions(editor, beneath(event), true)}
       />
-      <Breadcrumbs />
+      {!isFolded && <Breadcrumbs />}
       <span className="gc-Hint">
-        {[isLive ? t('live') : t('not run yet'), editor.readOnly && t('read-only')]
+        {[isLive ? !isFolded && t('live') : t('not run yet'), editor.readOnly && t('read-only')]
           .filter(Boolean)
           .join(' · ')}
       </span>
+      {editor.isFocusView.value && (
+        <ActionButton id="focus-view" icon="close" text="Back to the notebook" />
+      )}
     </div>
   );
 }

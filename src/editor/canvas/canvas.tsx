@@ -22,16 +22,16 @@ import { edgeKey, removeEdges, type Edge } from '../../document';
 import { connectionProblem } from '../../engine';
 import { offerActions } from '../actions';
 import { makeEdge, offerPorts } from '../building';
-import type { Point } from '../layout/types';
+import type { Box, Point } from '../layout/types';
 import { offerOperators } from '../search/offer';
 import { useEditor, useValue } from '../ui/hooks';
+import { EDGE_TYPES } from './backward-edge';
 import { drop, passengersOf, snap, type Guides } from './dragging';
-import { EDGE_TYPES } from './feedback-edge';
 import { GuideLines } from './guide-lines';
 import { highlightPath } from './highlight';
 import { NODE_TYPES } from './node';
 import { edgeOf, portOf } from './port';
-import { edgesOf, nodesOf, type CanvasEdge, type CanvasNode } from './scene';
+import { boxOf, edgesOf, nodesOf, type CanvasEdge, type CanvasNode } from './scene';
 import { Surroundings } from './surroundings';
 import { MAX_ZOOM, MIN_ZOOM, useCamera } from './use-camera';
 
@@ -51,9 +51,12 @@ const toEdge = ({ source, sourceHandle, target, targetHandle }: Connection | Can
 export function Canvas(): ReactElement {
   const editor = useEditor();
   const element = useRef<HTMLDivElement>(null);
-  const [scene, setScene] = useState<{ nodes: CanvasNode[]; edges: CanvasEdge[]; guides?: Guides }>(
-    { nodes: [], edges: [] },
-  );
+  const [scene, setScene] = useState<{
+    nodes: CanvasNode[];
+    edges: CanvasEdge[];
+    guides?: Guides;
+    arrangement: string;
+  }>({ nodes: [], edges: [], arrangement: '[]' });
   const latest = useRef(scene);
   const [hasFocus, setHasFocus] = useState(false);
   const container = useValue(editor.container);
@@ -65,7 +68,10 @@ export function Canvas(): ReactElement {
     const show = (next: typeof latest.current): void => setScene((latest.current = next));
     const redraw = (): void => {
       const nodes = nodesOf(editor, latest.current.nodes);
-      show({ nodes, edges: edgesOf(editor, nodes, latest.current.edges) });
+      const arrangement = JSON.stringify(
+        nodes.filter(({ type }) => type === 'operator').map(boxOf),
+      );
+      show({ nodes, edges: edgesOf(editor, nodes, latest.current.edges), arrangement });
     };
     let passengers = passengersOf([], []);
     let reconnecting: Edge | undefined;
@@ -221,7 +227,9 @@ export function Canvas(): ReactElement {
     return () => subscription.unsubscribe();
   }, [editor, refresh]);
 
-  const { nodes, edges, guides } = scene;
+  const { nodes, edges, guides, arrangement } = scene;
+  // Through text, so that they stay the same object until a node has moved.
+  const boxes = useMemo(() => JSON.parse(arrangement) as Box[], [arrangement]);
   const editable = !editor.readOnly;
   return (
     <div
@@ -244,7 +252,7 @@ export function Canvas(): ReactElement {
         offerOperators(editor, { page: pointOf(event) })
       }
     >
-      <Surroundings>
+      <Surroundings boxes={boxes}>
         <ReactFlow<CanvasNode, CanvasEdge>
           {...handlers}
           {...cameraHandlers}

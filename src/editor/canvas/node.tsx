@@ -26,6 +26,7 @@ import { Icon } from '../ui/icons';
 import { Preview } from '../ui/preview';
 import { PortHandle } from './port';
 import { GHOST, type CanvasNode, type NodeData } from './scene';
+import { Sign } from './sign';
 import { StatusLine } from './status-line';
 import { IsDetailed } from './surroundings';
 
@@ -169,6 +170,7 @@ function NodeBody({ data }: { data: NodeData }): ReactElement {
       data-state={status.state}
       data-unfilled={state === 'unfilled' || undefined}
       data-category={node.operatorClass?.category}
+      data-far={!detailed && !isDot ? (status.warnings.length > 0 ? 'warning' : '') : undefined}
       data-bypass={record.bypass}
       data-stale={status.stale ? true : undefined}
     >
@@ -217,6 +219,7 @@ function NodeBody({ data }: { data: NodeData }): ReactElement {
         ))}
       {!isBare && detailed && record.type === 'ViewerOp' && <Viewed node={node} />}
       {!isBare && detailed && <StatusLine node={node} status={status} isRead={data.isRead} />}
+      {!detailed && !isDot && <Sign path={node.path} state={state} height={shape.height} />}
       {remark && detailed && (
         <div className="gc-NodeRemark" data-kind={remarkKind} title={remark}>
           {remark}

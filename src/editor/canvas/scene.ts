@@ -5,6 +5,7 @@ import { edgeKey, jsonEqual, type Edge, type NodeRecord } from '../../document';
 import { ListField, referenceEdges, type GraphNode, type SomeField } from '../../engine';
 import type { Editor } from '../editor';
 import { standInFor } from '../layout/arrange';
+import type { Box } from '../layout/types';
 import { shapeOf, type Shape } from '../shape';
 
 export type NodeData = {
@@ -21,7 +22,17 @@ export type NodeData = {
   readonly readOnly: boolean;
 };
 export type CanvasNode = FlowNode<NodeData>;
-export type CanvasEdge = FlowEdge<{ edge: Edge }>;
+export type CanvasEdge = FlowEdge<{ edge: Edge; shift?: number }>;
+
+export const boxOf = ({ id, position, data: { shape } }: CanvasNode): Box => ({
+  id,
+  ...position,
+  width: shape.width,
+  height: shape.height,
+});
+
+/** Keep edges apart that run backwards side by side. */
+const SHIFTS = [0, 4, -4, 8];
 
 /** Handles that no wire can be dragged from, for edges whose real port is not on show. */
 export const GHOST = { source: 'ghost-out', target: 'ghost-in' };
@@ -99,6 +110,7 @@ export function edgesOf(
     nodes.filter(({ type }) => type === 'operator').map(({ id, data }) => [id, data]),
   );
   const known = new Map(previous.map((edge) => [edge.id, edge]));
+  let backwards = 0;
   const draw = (edge: Edge, isReference: boolean): CanvasEdge[] => {
     const { from, to } = edge;
     const [source = '', target = ''] = [from, to].map(({ path }) =>
@@ -112,11 +124,10 @@ export function edgesOf(
         : '';
     const id = (isReference ? 'reference ' : '') + edgeKey(edge);
     const goesBack =
-      end.node.inputs[to.name]?.options.feedback &&
-      editor.layout.nodes[target].x <= editor.layout.nodes[source].x;
+      editor.layout.nodes[target].x < editor.layout.nodes[source].x + start.shape.width;
     const built: CanvasEdge = {
       id,
-      type: goesBack ? 'feedback' : 'default',
+      type: goesBack ? 'backward' : 'default',
       source,
       target,
       sourceHandle: start.shape.outputs.includes(output) ? `out.${output}` : GHOST.source,
@@ -127,7 +138,7 @@ export function edgesOf(
       selectable: !isReference,
       reconnectable: !isReference && !editor.readOnly && from.path === source && to.path === target,
       ariaLabel: editor.t(isReference ? '%2 refers to %1' : '%1 feeds %2', from.path, to.path),
-      data: { edge },
+      data: goesBack ? { edge, shift: SHIFTS[backwards++ % SHIFTS.length] } : { edge },
     };
     const before = known.get(id);
     return [before && jsonEqual(before, built) ? before : built];

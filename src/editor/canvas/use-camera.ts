@@ -1,14 +1,15 @@
 import { useReactFlow, useStore, type Viewport } from '@xyflow/react';
 import { useEffect, useMemo, useRef, type RefObject } from 'react';
-import { isJsonObject, jsonEqual, ROOT } from '../../document';
+import { jsonEqual, ROOT } from '../../document';
 import { boxesOf } from '../arranging';
 import type { Camera, Editor } from '../editor';
 import { boxAround, contains } from '../layout/geometry';
 import type { Box } from '../layout/types';
+import { useValue } from '../ui/hooks';
+import { extentOf, MARGIN, savedViewport } from './fitting';
 
 export const MIN_ZOOM = 0.03;
 export const MAX_ZOOM = 2;
-const MARGIN = 20;
 const ANIMATION_MILLISECONDS = 220;
 
 function viewportAround(
@@ -18,23 +19,13 @@ function viewportAround(
 ): Viewport {
   const zoom = Math.max(
     MIN_ZOOM,
-    Math.min(most, (frame.width - 2 * MARGIN) / width, (frame.height - 2 * MARGIN) / height),
+    Math.min(most, (frame.width - 2 * MARGIN.x) / width, (frame.height - 2 * MARGIN.y) / height),
   );
   return {
     x: frame.width / 2 - (x + width / 2) * zoom,
     y: frame.height / 2 - (y + height / 2) * zoom,
     zoom,
   };
-}
-
-function savedViewport({ layout: { viewport }, container, host }: Editor): Viewport | undefined {
-  const isOwn = container.value === ROOT && host.openInTab !== undefined;
-  return isOwn &&
-    isJsonObject(viewport) &&
-    [viewport.x, viewport.y, viewport.zoom].every(Number.isFinite) &&
-    Number(viewport.zoom) > 0
-    ? (viewport as Viewport)
-    : undefined;
 }
 
 /** Gives the editor its camera. The view stays fitted to the graph until the user moves it. */
@@ -77,14 +68,15 @@ export function useCamera(
           return;
         // While all of a small graph is on show, it stays so.
         const all = ifHidden && isFitted.current ? boxesOf(editor) : boxes;
-        const whole = viewportAround(boxAround(all), frame(), 1);
+        const whole = viewportAround(extentOf(editor, all), frame(), 1);
         const showsAll = !paths || (all !== boxes && whole.zoom > 0.55);
         isFitted.current = showsAll;
         if (!paths && !atOnce && savedViewport(editor)) editor.remember('viewport', null);
+        if (!paths && !atOnce) editor.fitted.next();
         void flow.setViewport(
           showsAll
             ? whole
-            : viewportAround(boxAround(boxes), frame(), ifHidden ? Math.max(zoom, 0.8) : 1),
+            : viewportAround(extentOf(editor, boxes), frame(), ifHidden ? Math.max(zoom, 0.8) : 1),
           { duration: atOnce ? 0 : duration(), interpolate: 'linear' },
         );
       },
@@ -115,14 +107,16 @@ export function useCamera(
   }, [editor, flow, canvas]);
 
   const isReady = size !== '';
+  const isFocusView = useValue(editor.isFocusView);
   useEffect(() => {
     const saved = savedViewport(editor);
     isFitted.current = !saved;
     if (saved && isReady) void flow.setViewport(saved);
-  }, [editor, flow, container, isReady]);
+  }, [editor, flow, container, isReady, isFocusView]);
   useEffect(() => {
     // With the inspector open, a smaller fit would be unreadable; the selection is what matters.
-    if (editor.panel.value && editor.selected.length > 0)
+    const showsAll = isFitted.current && editor.isFocusView.value;
+    if (editor.panel.value && editor.selected.length > 0 && !showsAll)
       editor.camera?.fit(editor.selected, { ifHidden: true, atOnce: true });
     else if (isFitted.current) editor.camera?.fit(undefined, { atOnce: true });
   }, [editor, container, size, hasNodes]);
@@ -135,7 +129,7 @@ export function useCamera(
         // A plain click on the canvas is reported as a move too.
         if (!event || jsonEqual(movedFrom.current, { x, y, zoom })) return;
         isFitted.current = false;
-        if (editor.container.value === ROOT && editor.host.openInTab)
+        if (editor.container.value === ROOT && editor.isInCell)
           editor.remember('viewport', {
             x: Math.round(x),
             y: Math.round(y),

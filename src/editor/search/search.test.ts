@@ -3,7 +3,7 @@ import { createRegistry } from '../../operators';
 import { liveGraph, node } from '../../operators/testing/graph';
 import { fileEntry, frameEntry, functionEntry, operatorEntries } from './catalogue';
 import { search, squash } from './match';
-import { PRESETS, SUPERSEDED } from './vocabulary';
+import { ALIASES, PRESETS, SUPERSEDED } from './vocabulary';
 
 const same = (text) => text;
 const registry = createRegistry();
@@ -31,13 +31,6 @@ const FIRST_HITS = {
   'Full Join': 'outer join',
   Filter: 'where | filter rows | df.loc | HAVING | filter mag > 4 | fitler',
   'Drop Missing': 'dropna | remove blanks | is not null',
-  'Fill Missing': 'fill missing | fillna | ffill',
-  'Top N': 'top 10 | top 3 | nlargest',
-  'Rolling Mean': 'rolling | moving average',
-  'Running Total': 'running total | cumsum',
-  'Percent Change': 'percent | pct_change',
-  Rank: 'rank',
-  Percentile: 'percentile | quantile',
   'Group By':
     'groupby | df.groupby() | GROUP BY | aggregate | value_counts | sumif | average | count rows',
   Sort: 'sort_values | order by | sort by price',
@@ -56,6 +49,15 @@ const FIRST_HITS = {
   'Lower Case': 'lower | lowercase',
   Recode: 'recode | map values',
   'Add Date Parts': 'year | day of week | extract month',
+  'Rolling Mean': 'rolling | moving average',
+  'Running Total': 'cumsum | running total',
+  'Previous Value': 'shift | LAG',
+  'Percent Change': 'percent | pct_change',
+  Percentile: 'percentile | quantile',
+  Rank: 'rank',
+  Window: 'window | partition by',
+  'Top N': 'nlargest | top 10',
+  'Fill Missing': 'fillna | ffill | fill down',
   SQL: 'sql | query',
   File: 'read_csv | excel | parquet | shp | open file',
   'Save File': 'to_csv | export',
@@ -105,8 +107,8 @@ test('every operator is found by its name and its type, and a superseded one onl
 });
 
 test('the vocabulary names real operators and inputs, and each phrase once', async () => {
-  for (const type of SUPERSEDED) registry.require(type);
-  for (const { type, inputs } of PRESETS.filter((one) => registry.get(one.type))) {
+  for (const type of [...Object.keys(ALIASES), ...SUPERSEDED]) registry.require(type);
+  for (const { type, inputs } of PRESETS) {
     const { constants, complaints } = liveGraph([node('/n', type, inputs)]).runtime.node('/n');
     expect([
       ...complaints,

@@ -1,4 +1,4 @@
-import type { MouseEvent, ReactElement } from 'react';
+import { useRef, type MouseEvent, type ReactElement } from 'react';
 import { getBaseName } from '../../document';
 import type { GraphNode } from '../../engine';
 import { offerOperators } from '../search/offer';
@@ -24,15 +24,18 @@ const STEPS: [type: string, label: string, hint: string, input: string][] = [
 export function NextSteps({ node }: { node: GraphNode }): ReactElement | null {
   const editor = useEditor();
   const { t } = editor;
-  useValue(node.status);
+  const { state } = useValue(node.status);
   const loose = tableOf(node)?.port;
-  if (!loose) return null;
+  // The row stays while the node runs again, or the outputs would jump under a brush.
+  const isShown = useRef(false);
+  if (state !== 'running' && state !== 'idle') isShown.current = loose !== undefined;
+  if (!isShown.current) return null;
   const button = (label: string, hint: string, run: (event: MouseEvent) => unknown) => (
     <button
       key={label}
       type="button"
       title={t(hint)}
-      onClick={(event) => editor.attempt(() => run(event))}
+      onClick={(event) => loose && editor.attempt(() => run(event))}
     >
       {t(label)}
     </button>

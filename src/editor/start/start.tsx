@@ -69,14 +69,20 @@ function Sources(): ReactElement {
   );
 }
 
-/** Offers data to an empty graph, and next steps to the selected table, or to the only one. */
+/** Offers data to an empty graph. */
 export function Start(): ReactElement | null {
+  const editor = useEditor();
+  useChanges(editor.changed);
+  return editor.readOnly || editor.runtime.model.nodes.size > 0 ? null : <Sources />;
+}
+
+/** Offers next steps to the selected table, or to the only one. */
+export function Next(): ReactElement | null {
   const editor = useEditor();
   useChanges(editor.changed);
   const selection = useValue(editor.selection);
   const { nodes } = editor.runtime.model;
   if (editor.readOnly) return null;
-  if (nodes.size === 0) return <Sources />;
   const [path, another] = nodes.size === 1 ? nodes.keys() : selection;
   const node = another === undefined && nodes.get(path);
   return node ? <NextSteps key={path} node={node} /> : null;

@@ -5,6 +5,7 @@ const PATHS = {
   add: 'M8 3v10M3 8h10',
   tidy: 'M2 6h4v4H2zM10 2h4v4h-4zM10 10h4v4h-4zM6 8h2M10 4H8v8h2',
   fit: 'M2 6V2h4M10 2h4v4M14 10v4h-4M6 14H2v-4',
+  focus: 'M9.5 2.5h4v4M13.5 2.5l-4 4M6.5 13.5h-4v-4M2.5 13.5l4-4',
   source: 'M5.5 4L2 8l3.5 4M10.5 4L14 8l-3.5 4',
   panel: 'M2 3h12v10H2zM10 3v10',
   link: 'M6.5 9.5l3-3M7 4.5l1-1a3 3 0 014.5 4.5l-1 1M9 11.5l-1 1A3 3 0 013.5 8l1-1',

@@ -1,4 +1,5 @@
 import { Clipboard } from '@jupyterlab/apputils';
+import type { CodeCell } from '@jupyterlab/cells';
 import { PathExt } from '@jupyterlab/coreutils';
 import type { Drag } from '@lumino/dragdrop';
 import { Widget } from '@lumino/widgets';
@@ -16,6 +17,7 @@ import { CONTENTS_MIME_TYPE, isJsonName } from '../noodles/drops';
 import type { GraphSession, LabServices } from '../services';
 import { createCodeEditor } from './code-editor';
 import { TAB_CLASS } from './commands';
+import { openFocusView } from './focus-view';
 import { folderOf } from './folder';
 import { shortcutOf, takeKeys } from './keys';
 
@@ -25,6 +27,7 @@ const open = new Set<EditorWidget>();
 export class EditorWidget extends Widget {
   private readonly editor: Editor;
   private readonly unmount: () => void;
+  private closeFocusView?: () => void;
 
   static async runOnCurrent(services: LabServices, action: ActionId): Promise<void> {
     const { currentWidget } = services.app.shell;
@@ -60,10 +63,12 @@ export class EditorWidget extends Widget {
     this.acceptFileBrowserDrops();
     this.unmount = mountEditor(this.node, this.editor);
     session.disposed.connect(this.dispose, this);
+    this.editor.isFocusView.subscribe((isWanted) => this.showFocusView(isWanted));
   }
 
   dispose(): void {
     if (this.isDisposed) return;
+    this.leaveFocusView();
     open.delete(this);
     this.unmount();
     this.editor.dispose();
@@ -71,7 +76,13 @@ export class EditorWidget extends Widget {
   }
 
   protected onActivateRequest(): void {
-    this.editor.camera?.focus();
+    if (this.editor.camera) this.editor.camera.focus();
+    else this.node.querySelector<HTMLElement>('button:enabled')?.focus();
+  }
+
+  /** Lumino expects to find the element where it put it. */
+  protected onBeforeDetach(): void {
+    this.leaveFocusView();
   }
 
   protected onCloseRequest(): void {
@@ -83,6 +94,39 @@ export class EditorWidget extends Widget {
     // The notebook would move the focus to the cell, start dragging it, or show its own menu.
     for (const type of ['mousedown', 'dblclick', 'contextmenu'])
       node.addEventListener(type, (event) => event.stopPropagation());
+  }
+
+  private leaveFocusView(): void {
+    if (this.editor.isFocusView.value) this.editor.isFocusView.next(false);
+  }
+
+  private showFocusView(isWanted: boolean): void {
+    const { editor, session } = this;
+    const { shell } = this.services.app;
+    if (isWanted === (this.closeFocusView !== undefined)) return;
+    this.closeFocusView?.();
+    this.closeFocusView = undefined;
+    // The palette can still open another document, which must not stay hidden.
+    shell.currentChanged?.[isWanted ? 'connect' : 'disconnect'](this.leaveFocusView, this);
+    if (isWanted) {
+      const cell = session.panel.content.widgets.find(({ model }) => model.id === session.cellId);
+      session.sourceShown.next(false);
+      editor.panel.next(editor.panel.value ?? 'inspect');
+      this.closeFocusView = openFocusView({
+        editor: this.node,
+        cell: cell as CodeCell,
+        shell: shell.node,
+        labels: {
+          view: editor.t('Focus view'),
+          outputs: editor.t('Outputs'),
+          empty: editor.t('What an Out node shows appears here.'),
+        },
+        run: () => void session.run(),
+        leave: () => this.leaveFocusView(),
+      });
+    } else if (editor.selected.length === 0) editor.panel.next(undefined);
+    // Once React has drawn or folded the canvas.
+    requestAnimationFrame(() => !this.isDisposed && this.activate());
   }
 
   private acceptFileBrowserDrops(): void {
@@ -139,7 +183,7 @@ export class EditorWidget extends Widget {
       createCodeEditor: (element, options) =>
         createCodeEditor(services.editors, element, options, () => this.editor.camera?.focus()),
       run: () => void session.run(),
-      showSource: () => session.sourceShown.next(true),
+      showSource: () => (this.leaveFocusView(), session.sourceShown.next(true)),
       openInTab: this.isTab ? undefined : () => this.openInTab(),
       leave: () => session.panel.content.widgets[index()]?.node.focus(),
       importProject: async (file) =>

@@ -167,7 +167,10 @@ export class DeckRendererOp extends Operator<DeckRendererOp> {
 
   createOutputs() {
     return {
-      vis: new PortField<MapScene>('map', { description: 'The map, for an Out node.' }),
+      vis: new PortField<MapScene>('map', {
+        label: 'Map',
+        description: 'The map, for an Out node.',
+      }),
       selection: new SelectionField({ description: 'For Filter by Selection.' }),
       viewState: viewStateField(
         'The saved camera, with the `bounds` in sight. For Filter by Viewport.',

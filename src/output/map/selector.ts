@@ -77,7 +77,9 @@ export class Selector {
   }
 
   /** Puts the tool away, or else clears the selection. */
-  escape(): void {
+  escape(event: Event): void {
+    // Tells the focus view that the key was used.
+    if (this.tool || !this.buttons.clear.hidden) event.preventDefault();
     if (this.tool) this.choose(undefined);
     else this.gestures.clear();
   }

@@ -100,7 +100,7 @@ export class MapView implements OutputView {
     node.setAttribute('role', 'group');
     node.addEventListener('wheel', (event) => this.onWheel(event), { capture: true });
     node.addEventListener('pointerleave', () => this.tooltip.hide());
-    node.addEventListener('keydown', ({ key }) => key === 'Escape' && selector.escape());
+    node.addEventListener('keydown', (event) => event.key === 'Escape' && selector.escape(event));
     // The notebook would take the focus for the cell.
     node.addEventListener('mousedown', (event) => event.stopPropagation());
     stage.addEventListener('pointerdown', () =>

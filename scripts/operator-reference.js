@@ -4,6 +4,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describeOperators, loadOperators, printLines } from './declarations.js';
 import { root } from './environment.js';
+import { formulaParser } from './formula-parser.js';
 
 const cell = (text) => text.replaceAll('|', '\\|').replaceAll('\n', ' ');
 
@@ -60,6 +61,7 @@ const text = [
 for (const [file, content] of [
   ['docs/operators.md', text],
   ['graphcell/operators.json', `${printLines(describeOperators(operators), 3)}\n`],
+  ['src/table/formula/parser.ts', formulaParser()],
 ]) {
   if (!process.argv.includes('--check')) writeFileSync(join(root, file), content);
   else if (readFileSync(join(root, file), 'utf8') !== content) {

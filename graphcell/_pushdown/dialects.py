@@ -543,8 +543,9 @@ class Spark(Dialect):
                 "slice": lambda x, at, size: x.substr(at + 1, 2**30 if size is None else size),
                 "isodow": lambda x: f.weekday(x) + 1,
                 "isoyear": lambda x: f.extract(f.lit("YEAROFWEEK"), x),
-                "clock": lambda x: x.cast("timestamp_ntz"),
-                "in utc": lambda x: x.cast("timestamp"),
+                # Its instants reach the browser in UTC, whatever the session's zone.
+                "clock": lambda x: self.call("from micros", f.unix_micros(x)),
+                "in utc": lambda x: f.timestamp_micros(self.call("micros", x)),
                 "micros": lambda x: f.timestamp_diff("MICROSECOND", epoch, x),
                 "from micros": lambda x: epoch + f.expr("INTERVAL 1 MICROSECOND") * x,
                 "start of": lambda x, unit: f.trunc(x.cast("date"), unit),

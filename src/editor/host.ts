@@ -6,6 +6,12 @@ import type { Layouter } from './layout/types';
 export interface Completion {
   readonly label: string;
   readonly detail?: string;
+  /** A sentence that is shown beside the list. */
+  readonly info?: string;
+  /** What is inserted, if that is not the label. */
+  readonly apply?: string;
+  /** Raises it among equally good matches. */
+  readonly boost?: number;
 }
 
 export interface CodeEditorOptions {
@@ -16,6 +22,9 @@ export interface CodeEditorOptions {
   readonly readOnly: boolean;
   /** It keeps its lines whole, and does not number them. */
   readonly isListing?: boolean;
+  /** It has no line numbers, and Enter commits it. */
+  readonly isFormula?: boolean;
+  onChange?(text: string): void;
   /** What may follow the text before the cursor. `length` is how much of it is already typed. */
   complete(before: string): { length: number; options: Completion[] } | undefined;
   /** Called when the editor loses the focus, and before the cell is run or saved from it. */
@@ -25,6 +34,8 @@ export interface CodeEditorOptions {
 export interface CodeEditor {
   setText(text: string): void;
   insert(text: string): void;
+  /** Marks a fault, or with nothing takes the mark away. */
+  underline(span?: { from: number; to: number }): void;
   dispose(): void;
 }
 

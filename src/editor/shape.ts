@@ -28,7 +28,7 @@ export interface Shape {
 }
 
 export const isCodeRow = (node: GraphNode, name: string): boolean =>
-  node.inputs[name] instanceof CodeField;
+  node.inputs[name] instanceof CodeField || node.inputs[name]?.options.editor === 'formulas';
 
 /** Whether an input takes only edges, and has nothing to type. */
 export const isWireOnly = (field: SomeField): boolean =>
@@ -59,6 +59,7 @@ function shownInputs(model: Model, node: GraphNode, look: NodeLayout | undefined
       return node.forwards.get('value')?.port.path === node.path;
     if (node.record.type === 'ContainerOp' && node.record.customInputs)
       return name in node.record.inputs;
+    if (field.options.isUsed) return field.options.isUsed(node.record.inputs);
     const isFolded = Array.isArray(look?.folded) && look.folded.includes(name);
     const isChanged =
       name in node.record.inputs && !isFolded && !isBookkeeping(name, field) && !isSlider(name);

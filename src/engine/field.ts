@@ -1,7 +1,7 @@
 import type { Unsubscribable } from 'rxjs';
 import type { z } from 'zod';
 import type { DeferredTable } from '../table/deferred';
-import type { Json } from '../document';
+import type { Json, JsonObject } from '../document';
 import type { CodeLanguage } from './fields';
 import { BatchedSubject } from './batched-subject';
 import { describe } from './errors';
@@ -14,6 +14,8 @@ export interface FieldOptions {
   group?: string;
   /** Whether the node shows this input even when it is unchanged. By default the first few do. */
   primary?: boolean;
+  /** Whether the input matters, given the node's saved inputs. It is shown only then. @internal */
+  isUsed?(inputs: Readonly<JsonObject>): boolean;
   /** The input also takes nothing, and the operator then gets `undefined`. */
   optional?: boolean;
   /** The input also takes an accessor: a function of one row. */

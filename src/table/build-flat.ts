@@ -30,12 +30,17 @@ export function numericData(values: Values<number | bigint>, type: DataType): Da
 }
 
 /** A decimal chunk from its unscaled digits. */
-export function decimalData(values: Values<bigint>, type: DataType & { bitWidth: number }): Data {
+export function decimalData(
+  values: Values<bigint | number>,
+  type: DataType & { bitWidth: number },
+): Data {
   const words = type.bitWidth / 32;
   const stored = new Uint32Array(values.length * words);
   for (let i = 0; i < values.length; i++) {
-    for (let k = 0, rest = values[i] ?? 0n; k < words; k++, rest >>= 32n) {
-      stored[i * words + k] = Number(rest & 0xffffffffn);
+    let rest = values[i] ?? 0;
+    for (let k = i * words; k < (i + 1) * words; k++) {
+      stored[k] = typeof rest === 'number' ? rest : Number(rest & 0xffffffffn);
+      rest = typeof rest === 'number' ? Math.floor(rest / 2 ** 32) : rest >> 32n;
     }
   }
   return assemble(type, values.length, { validity: validityFor(values), values: stored });

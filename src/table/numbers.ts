@@ -32,6 +32,17 @@ export function unscaledDecimal({ values, type }: Data, i: number): bigint {
   return BigInt.asIntN(bitWidth, result);
 }
 
+/** The same as a double, or NaN where that would not be exact. It makes no BigInt. */
+export function smallDecimal({ values, type }: Data, i: number): number {
+  const words = (type as DataType & { bitWidth: number }).bitWidth / 32;
+  const at = i * words;
+  if (words === 1) return values[at] | 0;
+  const high = values[at + 1] | 0;
+  for (let k = 2; k < words; k++) if ((values[at + k] | 0) !== high >> 31) return NaN;
+  const digits = high * 2 ** 32 + (values[at] >>> 0);
+  return Number.isSafeInteger(digits) ? digits : NaN;
+}
+
 function millisecondReader(data: Data, ticksPerSecond: number): NumberReader {
   const read = storedReader(data);
   if (ticksPerSecond === 1) return (i) => read(i) * 1000;

@@ -1,30 +1,34 @@
 import { useEffect, useRef, type ReactElement } from 'react';
 import { expressionOf } from '../../document';
 import type { CodeField, CodeLanguage, StringOptions } from '../../engine';
-import type { CodeEditor } from '../host';
+import type { CodeEditor, CodeEditorOptions } from '../host';
 import { useEditor } from '../ui/hooks';
 import { complete } from './completions';
 import type { InputProps } from './input';
 
-function CodeBox({
+export function CodeBox({
   node,
   name,
   label,
   text,
   language,
   placeholder,
-  onCommit,
-}: InputProps & {
-  text: string;
-  language: CodeLanguage;
-  placeholder?: string;
-  onCommit(text: string): void;
-}): ReactElement {
+  isFormula,
+  underlined,
+  ...callbacks
+}: InputProps &
+  Partial<Pick<CodeEditorOptions, 'isFormula' | 'onChange' | 'complete'>> & {
+    text: string;
+    language: CodeLanguage;
+    placeholder?: string;
+    underlined?: { from: number; to: number };
+    onCommit(text: string): void;
+  }): ReactElement {
   const editor = useEditor();
   const holder = useRef<HTMLDivElement>(null);
   const code = useRef<CodeEditor>();
-  const latest = useRef({ text, onCommit });
-  latest.current = { text, onCommit };
+  const latest = useRef({ text, ...callbacks });
+  latest.current = { text, ...callbacks };
   const { readOnly } = editor;
   useEffect(() => {
     const created = (code.current = editor.host.createCodeEditor(holder.current as HTMLElement, {
@@ -33,15 +37,26 @@ function CodeBox({
       label,
       placeholder,
       readOnly,
-      complete: (before) => complete(editor, node, language, before),
+      isFormula,
+      onChange: (typed) => latest.current.onChange?.(typed),
+      complete: (before) =>
+        isFormula && !/\{\{[^}]*$/.test(before)
+          ? latest.current.complete?.(before)
+          : complete(editor, node, language, before),
       commit: (typed) => typed !== latest.current.text && latest.current.onCommit(typed),
     }));
     return () => {
       if (editor.codeTarget?.editor === created) editor.codeTarget = undefined;
       created.dispose();
     };
-  }, [editor, node, language, label, placeholder, readOnly]);
+  }, [editor, node, language, label, placeholder, readOnly, isFormula]);
   useEffect(() => code.current?.setText(text), [text]);
+  const { from, to } = underlined ?? {};
+  useEffect(
+    () =>
+      code.current?.underline(from === undefined || to === undefined ? undefined : { from, to }),
+    [from, to],
+  );
   return (
     <div
       ref={holder}

@@ -16,6 +16,7 @@ import { ColorScaleEditor } from './color-scale';
 import { CodeFieldEditor, ExpressionEditor } from './code';
 import { BezierCurveEditor, StopsEditor } from './curves';
 import { FunctionEditor } from './function';
+import { FormulaEditor, FormulasEditor } from './formula';
 import type { InputProps } from './input';
 import { NumberEditor, VectorEditor } from './number';
 import { PartEditor } from './part';
@@ -39,6 +40,8 @@ const EDITORS: Record<string, ComponentType<InputProps>> = {
   enum: EnumEditor,
   'fill-value': FillValueEditor,
   'filter-value': FilterValueEditor,
+  formula: FormulaEditor,
+  formulas: FormulasEditor,
   number: NumberEditor,
   'python-function': FunctionEditor,
   part: PartEditor,

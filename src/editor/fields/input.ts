@@ -91,7 +91,7 @@ export function tablesInto(
   { runtime: { model } }: Editor,
   node: GraphNode,
   input = 'data',
-): { name: string; table: Table }[] {
+): { name: string; table: Table; source?: DeferredTable }[] {
   if (!(input in node.inputs)) return [];
   const fed = model
     .edgesInto(node, input)
@@ -104,7 +104,8 @@ export function tablesInto(
     fed.length > 0 ? fed : [{ name: '', value: node.inputs[input].value as unknown }]
   ).flatMap(({ name, value }) => {
     try {
-      if (value instanceof DeferredTable) return { name, table: value.recipe.sample };
+      if (value instanceof DeferredTable)
+        return { name, table: value.recipe.sample, source: value };
       const table = Table.from(Array.isArray(value) ? value.slice(0, 50) : value);
       return table.columns.length > 0 ? { name, table } : [];
     } catch {

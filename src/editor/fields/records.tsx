@@ -4,7 +4,8 @@ import type { RecordPart, RecordsField } from '../../operators/table/fields';
 import { useEditor } from '../ui/hooks';
 import { Button } from '../ui/icons';
 import { ColumnPicker, Select } from './choices';
-import { columnsInto, type InputProps } from './input';
+import { columnsInto, tablesInto, type InputProps } from './input';
+import { suggestionsFrom } from './table/filter-value';
 import { readTyped, showTyped, TextBox } from './text';
 
 /** A list of small records, such as a filter's conditions or a sort's keys. */
@@ -38,6 +39,8 @@ export function RecordsEditor({
       />
     );
   }
+  const columnNamedBy = (input: string) =>
+    tablesInto(editor, node).at(0)?.table.find(String(node.record.inputs[input]));
   const partEditor = (record: JsonObject, at: number, part: RecordPart): ReactElement => {
     const common = {
       label: `${editor.t(part.label)} ${at + 1}`,
@@ -76,6 +79,7 @@ export function RecordsEditor({
       part.kind === 'operand'
         ? {
             text: showTyped(record[part.key]),
+            suggestions: part.of ? suggestionsFrom(columnNamedBy(part.of)) : undefined,
             onCommit: (entered: string) => common.onCommit(readTyped(entered)),
           }
         : { text };

@@ -136,7 +136,9 @@ export function InputEntry({ node, name }: { node: GraphNode; name: string }): R
   const isWide =
     !isWired &&
     (field instanceof CodeField ||
-      ['records', 'table-grid', 'bezier-curve', 'stops'].includes(field.options.editor ?? '') ||
+      ['records', 'formulas', 'table-grid', 'bezier-curve', 'stops'].includes(
+        field.options.editor ?? '',
+      ) ||
       expressionOf(value) !== undefined);
   const fault = problem ?? (isWired ? undefined : node.constants.get(name)?.problem);
   return (

@@ -34,7 +34,9 @@ export function Inputs({ node, children }: { node: GraphNode; children: ReactNod
   }, [editor, request, query]);
 
   const groupOf = (name: string): string => node.inputs[name].options.group ?? '';
-  const names = Object.keys(node.inputs);
+  const names = Object.keys(node.inputs).filter(
+    (name) => node.inputs[name].options.isUsed?.(node.record.inputs) ?? true,
+  );
   const matches = (name: string): boolean =>
     `${name} ${t(labelOf(node, name))} ${t(groupOf(name))}`
       .toLowerCase()

@@ -7,6 +7,7 @@ const OFTEN_WANTED = new Set([
   'colorField',
   'conditions',
   'drop',
+  'formula',
   'getRadius',
   'getWidth',
   'projection',

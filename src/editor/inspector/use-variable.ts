@@ -55,16 +55,21 @@ export function applyVariable(
   const { runtime, variables, codeTarget } = editor;
   const field = node.inputs[input];
   const keyPath = chosen[0] === GLOBAL ? throughSubscriber(editor, node.path, chosen) : chosen;
+  const isAtCursor = codeTarget?.path === node.path && codeTarget.input === input;
   const text = referenceTo(
     variables,
     keyPath,
     node.path,
-    field instanceof CodeField ? field.language : 'expression',
+    field instanceof CodeField
+      ? field.language
+      : isAtCursor && field.options.editor === 'formulas'
+        ? 'sql'
+        : 'expression',
   );
   const set = (value: Parameters<typeof editInput>[3]): void =>
     editor.apply({ graph: editInput(runtime.model, node.path, input, value) });
   const isColumn = keyPath.length === 3 && variables.get(chosen.slice(0, 2))?.type.kind === 'table';
-  if (codeTarget?.path === node.path && codeTarget.input === input) codeTarget.editor.insert(text);
+  if (isAtCursor) codeTarget.editor.insert(text);
   else if (field instanceof CodeField)
     set([node.record.inputs[input] ?? []].flat().join('\n') + text);
   else if (isColumn && field.kind === 'column') set(keyPath[2]);

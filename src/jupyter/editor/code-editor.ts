@@ -1,6 +1,6 @@
 import { acceptCompletion, autocompletion, type CompletionSource } from '@codemirror/autocomplete';
-import { Prec } from '@codemirror/state';
-import { EditorView, keymap, placeholder } from '@codemirror/view';
+import { Compartment, Prec } from '@codemirror/state';
+import { Decoration, EditorView, keymap, placeholder } from '@codemirror/view';
 import { CodeEditor, type IEditorServices } from '@jupyterlab/codeeditor';
 import type { CodeEditor as OurEditor, CodeEditorOptions } from '../../editor/host';
 
@@ -11,6 +11,8 @@ const MIME_TYPES = {
   json: 'application/json',
   python: 'text/x-python',
 };
+
+const FAULT = Decoration.mark({ class: 'gc-Fault' });
 
 /** JupyterLab's own CodeMirror, so that it has the user's theme and keys. `leave` is called on Escape. */
 export function createCodeEditor(
@@ -24,8 +26,16 @@ export function createCodeEditor(
   sharedModel.setSource(options.text);
   sharedModel.clearUndoHistory();
   const commit = (): void => options.commit(sharedModel.getSource());
-  const complete: CompletionSource = ({ state, pos }) => {
+  const complete: CompletionSource = ({ state, pos, explicit }) => {
     const found = options.complete(state.sliceDoc(state.doc.lineAt(pos).from, pos));
+    // A formula offers everything only when that is asked for.
+    if (
+      options.isFormula &&
+      found?.length === 0 &&
+      !explicit &&
+      /[^.:{]$|^$/.test(state.sliceDoc(0, pos))
+    )
+      return null;
     return found ? { from: pos - found.length, options: found.options } : null;
   };
   const keys = keymap.of([
@@ -37,6 +47,7 @@ export function createCodeEditor(
       key: 'Enter',
       run: (view) =>
         acceptCompletion(view) ||
+        (options.isFormula && (commit(), true)) ||
         (view.dispatch(
           view.state.replaceSelection(
             `\n${/^\s*/.exec(view.state.doc.lineAt(view.state.selection.main.head).text)?.[0]}`,
@@ -45,17 +56,22 @@ export function createCodeEditor(
         true),
     },
   ]);
+  const marks = new Compartment();
   const editor = editors.factoryService.newInlineEditor({
     host,
     model,
     config: {
-      lineNumbers: !options.isListing && options.language !== 'expression',
+      lineNumbers: !options.isListing && !options.isFormula && options.language !== 'expression',
       lineWrap: !options.isListing,
       readOnly: options.readOnly,
     },
     extensions: [
       Prec.highest(keys),
       autocompletion({ override: [complete], icons: false }),
+      marks.of([]),
+      EditorView.updateListener.of(({ docChanged, state }) => {
+        if (docChanged) options.onChange?.(state.doc.toString());
+      }),
       placeholder(options.placeholder ?? ''),
       EditorView.contentAttributes.of({ 'aria-label': options.label }),
       EditorView.domEventHandlers({ blur: commit }),
@@ -74,6 +90,14 @@ export function createCodeEditor(
       editor.replaceSelection?.(text);
       editor.focus();
       commit();
+    },
+    underline: (span) => {
+      const view = EditorView.findFromDOM(host);
+      const to = Math.min(span?.to ?? 0, view?.state.doc.length ?? 0);
+      const ranges = span && span.from < to ? [FAULT.range(span.from, to)] : [];
+      view?.dispatch({
+        effects: marks.reconfigure(EditorView.decorations.of(Decoration.set(ranges))),
+      });
     },
     dispose: () => {
       const text = sharedModel.getSource();

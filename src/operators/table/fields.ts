@@ -47,7 +47,7 @@ export class RecordsField<T> extends JsonField<T[]> {
     /** What one record is called, as in "Add condition". */
     readonly noun: string,
     readonly parts: readonly RecordPart[],
-    options: FieldOptions,
+    options: FieldOptions & { placeholder?: string },
     value: T[] = [],
   ) {
     const shape = Object.fromEntries(parts.map((part) => [part.key, schemaOf(part)]));

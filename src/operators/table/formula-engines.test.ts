@@ -1,15 +1,18 @@
 // Formulas, and the nodes made of them, must give DuckDB's answers: in the browser, and in each engine.
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
-import { DeferredTable, unwatched } from '../../table/deferred';
+import { canPush, DeferredTable, unwatched } from '../../table/deferred';
+import { loadFormulas } from '../../table/formula/load';
 import { keyReader } from '../../table/relational/keys';
 import { python } from '../../table/testing/python';
 import { ENGINES } from '../python/testing/engines';
 import { startKernel } from '../python/testing/kernel';
-import { edge, liveGraph, node } from '../testing/graph';
-import { runNode } from '../testing/run-node';
+import { liveGraph, node } from '../testing/graph';
+import { edges, runNode } from '../testing/run-node';
+import { compileColumns } from './formula-text';
 import { JUDGE, randomFormulas, TABLE } from './testing/formulas';
 
 const RUNS = 10 * Number(process.env.GRAPHCELL_PROPERTY_RUNS ?? 40);
+const SPARK_STRIDE = process.env.GRAPHCELL_PROPERTY_RUNS ? 1 : 9;
 const formulaCase = ({ formula, sql = formula }) => ({
   type: 'FormulaOp',
   inputs: { columns: [{ as: 'r', formula }] },
@@ -56,7 +59,7 @@ const CASES = [
     { op: 'replace', find: '([a-c])', replacement: '<\\1>', isPattern: true },
     String.raw`regexp_replace(s, '([a-c])', '<\1>', 'g')`,
   ),
-  text({ op: 'split', find: ',', part: 2 }, "nullif(string_split(s, ',')[2], '')"),
+  text({ op: 'split', separator: ',', part: 2 }, "nullif(string_split(s, ',')[2], '')"),
   text({ op: 'extract', find: 'b(\\d+)' }, String.raw`nullif(regexp_extract(s, 'b(\d+)', 1), '')`),
   recode(
     'Kind',
@@ -138,11 +141,13 @@ function difference(label, ours, theirs) {
   return `${label}: row ${row} is ${JSON.stringify(String(left[row]))}, not ${JSON.stringify(String(right[row]))}`;
 }
 
-let [kernel, data, verdicts] = [];
-const inBrowser = new Map();
+const outcomeOf = ({ type, inputs }, table) =>
+  runNode(type, { ...inputs, data: edges(table) })
+    .then(({ data }) => (data instanceof DeferredTable ? data.collect(unwatched()) : data))
+    .catch((error) => error);
 
-beforeAll(async () => {
-  [data, verdicts] = python(
+test('the browser gives what DuckDB does, and fails where it does', async () => {
+  const [data, verdicts] = python(
     `${TABLE}${JUDGE}
 def verdict(sql):
     try:
@@ -152,83 +157,93 @@ def verdict(sql):
 result = [table, [verdict(sql) for sql in given]]`,
     CASES.map(({ sql }) => sql),
   );
-  for (const one of CASES) {
-    const result = await runNode(one.type, { ...one.inputs, data }).catch((error) => error);
-    inBrowser.set(one, result instanceof Error ? result : resultIn(result.data));
+  const faults = [];
+  for (const [at, one] of CASES.entries()) {
+    const [ours, theirs, label] = [await outcomeOf(one, data), verdicts[at], labelOf(one)];
+    // DuckDB gives a literal as few digits as it needs, and so overflows sooner.
+    const isNarrow = /^(Out of Range|Conversion).*(INT8|INT32|DECIMAL)/.test(theirs);
+    if (ours instanceof Error)
+      faults.push(typeof theirs === 'string' ? [] : `${label}: ${ours.message}`);
+    else if (typeof theirs === 'string') faults.push(isNarrow ? [] : `${label}: ${theirs}`);
+    else faults.push(difference(label, resultIn(ours), theirs.column('r')));
   }
+  expect(faults.flat()).toEqual([]);
+  expect(verdicts.filter((verdict) => typeof verdict === 'string').length).toBeLessThan(RUNS / 10);
+}, 600_000);
+
+let kernel;
+beforeAll(async () => {
   kernel = startKernel();
   await kernel.run(`${TABLE}
 plain = lambda t: t.set_column(7, "Kind", t["Kind"].cast(pa.string()))`);
-}, 600_000);
+}, 120_000);
 afterAll(() => kernel.stop());
 
-test('the browser gives what DuckDB does, and fails where it does', () => {
-  const faults = CASES.flatMap((one, at) => {
-    const [ours, theirs, label] = [inBrowser.get(one), verdicts[at], labelOf(one)];
-    if (ours instanceof Error) return typeof theirs === 'string' ? [] : `${label}: ${ours.message}`;
-    // DuckDB gives a literal as few digits as it needs, and so overflows sooner.
-    if (typeof theirs === 'string')
-      return /INT(8|32)|DECIMAL/.test(theirs) && !/Binder/.test(theirs)
-        ? []
-        : `${label}: ${theirs}`;
-    return difference(label, ours, theirs.column('r'));
-  });
-  expect(faults).toEqual([]);
-  expect(verdicts.filter((verdict) => typeof verdict === 'string').length).toBeLessThan(RUNS / 10);
-});
-
-function pushed(type, inputs) {
-  const graph = liveGraph(
-    [
-      node('/in', 'FromPythonOp', { name: 'big', runOn: 'kernel' }),
-      node('/it', type, inputs),
-      edge('/in.data', '/it.data'),
-    ],
-    { hosts: { kernel: kernel.host } },
-  );
-  return graph
-    .value('/it.data')
-    .then((result) => (result instanceof DeferredTable ? result.collect(unwatched()) : result))
-    .then((table) => ({ table, ...graph.runtime.node('/it').status.value }))
-    .finally(() => graph.runtime.dispose());
-}
-
-/** The least share of the cases that each engine must take. */
+const ZONES = {
+  DuckDB: `database.execute("SET TimeZone = 'America/New_York'")`,
+  Spark: 'spark.conf.set("spark.sql.session.timeZone", "America/New_York")',
+};
+/** The least share of the random formulas that each engine must take. */
 const SHARES = { pandas: 0.5, 'lazy Polars': 0.5, DuckDB: 0.8, Ibis: 0.4, Spark: 0.5 };
+const BATCH = 12;
 
 test.each(Object.keys(SHARES))(
   '%s gives what the browser does, or leaves it to the browser with a note',
   async (engine) => {
-    const zone = {
-      DuckDB: `database.execute("SET TimeZone = 'America/New_York'")`,
-      Spark: 'spark.conf.set("spark.sql.session.timeZone", "America/New_York")',
-    };
     const setUp = ENGINES[engine].replace('local-cluster[2,1,1024]', 'local[1]');
-    await kernel.run(`${setUp}\n${zone[engine] ?? ''}\nbig = convert(table)`);
-    const stride = { Ibis: 3, Spark: 9 }[engine] ?? 1;
-    const cases = CASES.filter((_, at) => at % stride === 0);
-    const faults = [];
-    let count = 0;
-    for (const one of cases) {
-      const [here, label] = [inBrowser.get(one), labelOf(one)];
-      const there = await pushed(one.type, one.inputs).catch((error) => error);
-      if (here instanceof Error || there instanceof Error) {
-        if (!(here instanceof Error && there instanceof Error))
-          faults.push(`${label}: ${there.message?.slice(0, 300) ?? 'no error'}`);
-        continue;
-      }
-      if (there.ranOn === 'kernel') count++;
-      else
-        expect(there.notes.join()).toMatch(
-          /^It runs in the browser\. \w+ might give another answer for/,
-        );
-      const column = resultIn(there.table);
-      if (column.kind !== here.kind) faults.push(`${label}: ${column.kind}, not ${here.kind}`);
-      faults.push(...[difference(label, column, here)].flat());
+    await kernel.run(`${setUp}\n${ZONES[engine] ?? ''}\nbig = convert(table)`);
+    const graph = liveGraph([node('/in', 'FromPythonOp', { name: 'big', runOn: 'kernel' })], {
+      hosts: { kernel: kernel.host },
+    });
+    const source = await graph.value('/in.data');
+    const data = await source.page(0, 100, unwatched());
+    const formulas = await loadFormulas();
+
+    // A query takes Spark a second, so it is given fewer, and every engine takes formulas in batches.
+    const isTaken = (_, at) => engine !== 'Spark' || at % SPARK_STRIDE === 0;
+    const [alone, batched] = [CASES.filter(({ type }) => type !== 'FormulaOp').filter(isTaken), []];
+    const written = CASES.filter(({ type }) => type === 'FormulaOp').filter(isTaken);
+    for (const one of written) {
+      const fails = (await outcomeOf(one, data)) instanceof Error;
+      // One that fails with no rows never reaches an engine.
+      if (fails && (await outcomeOf(one, source.schema)) instanceof Error) continue;
+      const columns = compileColumns(formulas, one.inputs.columns, data);
+      if (canPush([source], { kind: 'formula', columns })) (fails ? alone : batched).push(one);
     }
+    expect(batched.length / written.length).toBeGreaterThan(SHARES[engine]);
+    const batches = Array.from({ length: Math.ceil(batched.length / BATCH) }, (_, at) => {
+      const columns = batched
+        .slice(at * BATCH, (at + 1) * BATCH)
+        .map((one) => ({ as: `= ${labelOf(one)}`, formula: labelOf(one) }));
+      return { type: 'FormulaOp', inputs: { columns } };
+    });
+
+    const faults = [];
+    for (const one of [...batches, ...alone, formulaCase({ formula: 'big * big' })]) {
+      const [here, there] = [await outcomeOf(one, data), await outcomeOf(one, source)];
+      if (here instanceof Error && there instanceof Error) continue;
+      if (here instanceof Error || there instanceof Error)
+        faults.push(`${JSON.stringify(one.inputs)}: ${there.message ?? 'no error'}`);
+      else
+        for (const column of here.columns) {
+          const [label, theirs] = [
+            column.name[0] === '=' ? column.name : labelOf(one),
+            there.column(column.name),
+          ];
+          faults.push(theirs.kind === column.kind ? difference(label, theirs, column) : label);
+        }
+    }
+    expect(faults.flat()).toEqual([]);
+
+    const left = await runNode('TextOp', {
+      data: edges(source),
+      columnName: 's',
+      op: 'title case',
+    });
+    expect(left.notes.join()).toMatch(
+      /^It runs in the browser\. \w+ might give another answer for initcap/,
+    );
     if (engine === 'Spark') await kernel.run('spark.stop()');
-    expect(faults).toEqual([]);
-    expect(count / cases.length).toBeGreaterThan(SHARES[engine]);
   },
   900_000,
 );

@@ -45,6 +45,9 @@ export function located<T>(
   }
 }
 
+export const columnNameFor = ({ as }: WrittenColumn, schema: Table): string =>
+  as || freeName('result', new Set(schema.columnNames));
+
 /** The trees of a Formula node's columns. Those with no formula yet are left out. */
 export function compileColumns(
   formulas: Formulas,
@@ -53,9 +56,10 @@ export function compileColumns(
   resolve: Resolve,
 ): FormulaColumn[] {
   let schema = input.slice(0, 0);
-  return written.flatMap(({ as: name, formula: text }) => {
+  return written.flatMap((column) => {
+    const text = column.formula;
     if (text.trim() === '') return [];
-    const as = name || freeName('result', new Set(schema.columnNames));
+    const as = columnNameFor(column, schema);
     const formula = located(formulas, `formula of "${as}"`, text, () =>
       compileText(formulas, text, schema, resolve),
     );

@@ -40,7 +40,6 @@ const outputs = () => anyTableOutput('The table with the new or changed columns.
 const asInput = () =>
   new StringField('', {
     placeholder: 'same column',
-    primary: false,
     description: 'A name for the result. By default it replaces the column.',
   });
 
@@ -62,6 +61,7 @@ export const FormulaOp = defineOperator({
       ],
       {
         editor: 'formulas',
+        placeholder: 'Add a formula…',
         description:
           'Each `{as, formula}`. A formula can use the columns before it, and `{{path.out.name}}` stands for the value of a port.',
       },
@@ -89,20 +89,34 @@ export const TextOp = defineOperator({
     columnName: new ColumnField('', { description: 'The column to change.' }),
     op: new EnumField('trim', { values: TEXT_OPS, description: 'What to do.' }),
     find: new StringField('', {
-      description:
-        'The text to replace, the separator to split at (a space by default), the pattern to extract, or the characters to trim (white space by default).',
+      isUsed: ({ op }) => op === 'replace' || op === 'extract',
+      description: 'The text to replace, or the regular expression to extract.',
     }),
-    replacement: new StringField('', { description: 'For `replace`: the new text.' }),
+    separator: new StringField('', {
+      isUsed: ({ op }) => op === 'split',
+      placeholder: 'a space',
+      description: 'For `split`: the text between the parts. By default a space.',
+    }),
+    replacement: new StringField('', {
+      isUsed: ({ op }) => op === 'replace',
+      description: 'For `replace`: the new text.',
+    }),
     isPattern: new BooleanField(false, {
+      label: 'Use regex',
+      isUsed: ({ op }) => op === 'replace',
       description:
         'For `replace`: `find` is a regular expression, and `\\1` in `replacement` its first group.',
     }),
     part: new NumberField(0, {
+      label: 'Only part',
+      isUsed: ({ op }) => op === 'split',
       step: 1,
       description:
         'For `split`: the part to keep, from 1, or from -1 for the last. With 0, `parts` columns are added.',
     }),
     parts: new NumberField(2, {
+      label: 'New columns',
+      isUsed: ({ op, part }) => op === 'split' && !part,
       min: 1,
       max: 100,
       softMax: 10,
@@ -121,7 +135,7 @@ export const TextOp = defineOperator({
       const { columnName, op, as } = inputs;
       if (columnName === '') return [];
       const column = schema.column(columnName);
-      const find = inputs.find || (op === 'split' ? ' ' : '');
+      const find = op === 'split' ? inputs.separator || ' ' : inputs.find;
       if (find === '' && (op === 'replace' || op === 'extract')) {
         context.note(`There is nothing to ${op} yet. Set "find".`);
         return [];
@@ -157,11 +171,14 @@ export const RecodeOp = defineOperator({
       { description: 'Each `{from, to}`. An empty one stands for a missing value.' },
     ),
     rest: new EnumField('keep', {
+      label: 'The rest',
       values: RESTS,
       primary: true,
       description: 'What becomes of the values that are not listed.',
     }),
     other: new AnyField<unknown>('Other', {
+      label: 'Other value',
+      isUsed: ({ rest }) => rest === 'other',
       description: 'Their new value, when `rest` is `other`.',
     }),
     as: asInput(),

@@ -11,8 +11,6 @@ import type { Cast, Formula, FunctionName, ValueType } from './tree';
 import { call, cast, choice, columnOf, condition, literal, NULL, text, textOf } from './typing';
 import { rangeTest, zoneIn } from './values';
 
-const MAX_DEPTH = 200;
-
 export interface Scope {
   readonly schema: Table;
   /** The value of a `{{…}}` reference, given as it is written. */
@@ -96,8 +94,6 @@ const TRIMS: Record<string, FunctionName> = { both: 'trim', leading: 'ltrim', tr
 const MARKS = new Set(['Operator', 'Not', 'Side', 'From']);
 
 class Binder {
-  #depth = 0;
-
   constructor(
     private readonly source: string,
     private readonly scope: Scope,
@@ -118,10 +114,7 @@ class Binder {
 
   bind = (node: SyntaxNode): Formula =>
     this.at(node, () => {
-      if (++this.#depth > MAX_DEPTH)
-        throw new Error(`A formula may be ${MAX_DEPTH} operations deep. Make it several columns.`);
       const formula = this.make(node);
-      this.#depth--;
       const isNegated = node.getChild('Not') !== null;
       return isNegated ? call('not', formula) : formula;
     });

@@ -12,6 +12,7 @@ export const TEXT_OPS = [
 
 export interface TextChange {
   readonly op: (typeof TEXT_OPS)[number];
+  /** The text to replace, the separator, or the pattern. */
   readonly find: string;
   readonly replacement: string;
   readonly part: number;

@@ -131,9 +131,7 @@ function enginesFor(formula: Formula, parent: Formula | undefined): Engines {
   if (formula.node === 'cast') return casting(formula);
   // Ibis leaves a zone's clocks to its database's session.
   if (!isSteady(formula))
-    return formula.node === 'call' && LIMITS[formula.name]
-      ? NONE
-      : ['Arrow', 'Polars', 'DuckDB', 'Spark'];
+    return formula.node === 'call' && LIMITS[formula.name] ? NONE : ['Arrow', 'Polars', 'DuckDB'];
   return formula.node === 'call' ? (LIMITS[formula.name]?.(formula) ?? 'all') : 'all';
 }
 

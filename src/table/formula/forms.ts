@@ -20,7 +20,7 @@ export function textChanged(
   const value = asText(source);
   switch (op) {
     case 'trim':
-      return call('trim', value, text(find || ` \t\r\n${SPACES.slice(1)}`));
+      return call('trim', value, text(`\t\r\n${SPACES}`));
     case 'lower case':
       return call('lower', value);
     case 'upper case':

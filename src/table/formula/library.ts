@@ -4,4 +4,4 @@ export { FormulaError } from './errors';
 export { computeColumn } from './evaluate';
 export { datePart, recoded, textChanged } from './forms';
 export { HELP, nameIn } from './functions';
-export { KEYWORDS } from './syntax';
+export { KEYWORDS } from './parser';

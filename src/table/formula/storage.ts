@@ -108,7 +108,7 @@ export function dataOf(values: Value[], formula: Formula): Data {
   const numbers = values as (Exact | null)[];
   const decimals = (scale: number) => {
     const digits = (formula.node === 'cast' && formula.digits) || 38;
-    return decimalData(each<Exact, bigint>(BigInt), new Decimal(scale, digits, 128));
+    return decimalData(numbers, new Decimal(scale, digits, 128));
   };
   switch (type.kind) {
     case 'boolean':

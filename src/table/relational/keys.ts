@@ -2,7 +2,7 @@ import { DataType, type Dictionary } from 'apache-arrow';
 import { validityOf } from '../buffers';
 import { Column } from '../column';
 import { concatData } from '../concat-data';
-import { storedReader, unscaledDecimal } from '../numbers';
+import { smallDecimal, storedReader, unscaledDecimal } from '../numbers';
 import { toJsonText } from '../value-key';
 import { narrowed } from '../values';
 
@@ -34,7 +34,11 @@ export function keyReader(column: Column): (i: number) => Key | null {
 
 function presentKeyReader(column: Column): (i: number) => Key | null {
   const { data } = column;
-  if (DataType.isDecimal(data.type)) return (i) => narrowed(unscaledDecimal(data, i));
+  if (DataType.isDecimal(data.type))
+    return (i) => {
+      const digits = smallDecimal(data, i);
+      return Number.isNaN(digits) ? narrowed(unscaledDecimal(data, i)) : digits;
+    };
   switch (column.kind) {
     case 'number':
     case 'boolean': {

@@ -11,7 +11,9 @@ import { CASES_FOLDER } from '../../operators/files/testing/cases.js';
 import { findFileReferences } from '../../sql/file-references';
 import { columnsIn } from '../../sql/mentions';
 import { splitStatements, tokenize } from '../../sql/tokens';
-import { isGeometry, readWkb, writeWkb } from '../../table';
+import { isGeometry, readWkb, Table, writeWkb } from '../../table';
+import { compile, computeColumn } from '../../table/formula/library';
+import { finish } from '../../table/pace';
 
 const registry = createRegistry();
 const filesIn = (folder, pattern) =>
@@ -41,6 +43,14 @@ const BLOBS = [...SHAPES, { type: 'GeometryCollection', geometries: SHAPES }].ma
 
 const QUERY = `WITH t AS (SELECT "a ""b""", e'\\'', $x$ ; $x$ FROM 'a.csv', read_parquet('b.parquet') /* c */)
 SELECT t.*, trim('x' FROM n) FROM t JOIN data USING (n) WHERE n > {{limit.out.val}}; -- end\nFROM data`;
+
+const ORDERS = Table.fromRows([{ n: 3, 'a b': 2.5, s: 'it, 12', at: new Date(0) }, {}]);
+const FORMULAS = [
+  `case when n between 1 and 5 and s not like '%x' then round("a b" * 1.50, 1) else -n ** 2 end`,
+  `regexp_replace(split_part(s, ',', -1), '(\\d+)', '<\\1>', 'g') || strftime(at, '%d %b') -- end`,
+  `extract(year from at + interval 3 month) in (1970, {{a.out.val}}) or try_cast(s as decimal(5, 2)) is null`,
+  `trim(both ' ' from s).lpad(9, '0') || (at - interval '1.5 days')::date || substring(s from 2 for n)`,
+];
 
 const at = { x: 0, y: 0 };
 const PROJECT = {
@@ -162,6 +172,13 @@ export const TARGETS = {
         columnsIn(tokens, 'data', ['n']),
         findFileReferences(query, []),
       ];
+    },
+  },
+  formula: {
+    make: (change) => change.text(change.pick(FORMULAS)),
+    read(text) {
+      const formula = compile(text, { schema: ORDERS, resolve: () => 2 });
+      return finish(computeColumn(ORDERS, { as: 'result', formula }));
     },
   },
   noodles: {

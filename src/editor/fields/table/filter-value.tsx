@@ -17,7 +17,7 @@ const PLACEHOLDERS: Partial<Record<Column['kind'], string>> = {
   duration: 'milliseconds',
 };
 
-function suggestionsFrom(column: Column | undefined): string[] | undefined {
+export function suggestionsFrom(column: Column | undefined): string[] | undefined {
   if (column?.kind !== 'text' && column?.kind !== 'category') return undefined;
   const rows = Uint32Array.from({ length: Math.min(column.length, SAMPLED_ROWS) }, (_, i) => i);
   const values = column.categories() ?? column.take(rows).values();

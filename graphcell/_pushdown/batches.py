@@ -9,14 +9,15 @@ import pyarrow.compute as pc
 
 from .._errors import Refusal
 from .engines import Engine
-from .frame import Frame, Step, fresh
+
+Step = dict[str, Any]
 
 BATCH_ROWS = 2_000_000
 #: What the steps leave of the batches is reduced again when it has grown by this much.
 REDUCE_BYTES = 2**27
 MAX_BYTES = 2**30
 #: Steps in which a row depends on no other.
-ROW_WISE = ("filter", "columns", "bin", "log", "truncate", "place", "formula")
+ROW_WISE = ("filter", "columns", "bin", "log", "truncate", "place", "cell", "formula")
 #: How the summaries of batches give that of the whole. A mean is held as a sum and a count.
 MERGES = {"count": "sum", "sum": "sum", "mean": "sum", "min": "min", "max": "max"}
 COUNT = {"step": "group", "keys": [], "summaries": [{"op": "count", "column": "", "as": "rows"}]}
@@ -33,6 +34,9 @@ def _apply(table: Any, steps: list[Step]) -> Any:
     """Runs steps that need no other table. Each column keeps its marks."""
     if not steps:
         return table
+    # Narwhals loads only now.
+    from .frame import Frame, fresh
+
     owns = [fresh() for _ in table.column_names]
     fields = dict(zip(owns, table.schema, strict=True))
     frame = Frame(

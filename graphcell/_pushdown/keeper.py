@@ -10,6 +10,7 @@ from .._messages import Request
 from .._tables import from_arrow, is_lazy, is_recent_relation
 from .._variables import Payload, encode, payload_of, version_of
 from .engines import engine_of
+from .results import Run, read_table
 from .snapshots import Snapshots, is_frame, is_large, is_long, snapshot_of
 from .source import SAMPLE_ROWS, Source, role_of
 
@@ -99,15 +100,10 @@ class Keeper:
                 self.snapshots.drop(source.value)
 
     def run(self, request: Request, like: Any = None) -> Any:
-        # Narwhals loads only now.
-        from .results import Run
-
         with_hidden = like is not None and any(map(role_of, like.schema))
         return Run(self.sources, request["plan"], with_hidden)
 
     def query(self, request: Request) -> Any | None:
-        from .results import read_table
-
         like = read_table(request["like"])
         return self.run(request, like).table(like, request["maxRows"])
 
@@ -139,8 +135,6 @@ class Keeper:
 
     def result(self, message: bytes | bytearray, wanted: str) -> Any:
         """To Python's value. A lazy table gives a lazy one, unless another kind is wanted."""
-        from .results import read_table
-
         request = json.loads(message)
         like = read_table(request["like"])
         run = self.run(request, like)

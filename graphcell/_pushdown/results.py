@@ -1,7 +1,7 @@
 """Runs a plan, and gives its result the types that the browser's own steps would."""
 
 import base64
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -11,8 +11,10 @@ from .._errors import Missing, Refusal
 from .._geometry import encoding_of
 from .._tables import to_arrow
 from .batches import COUNT, Batches, reduced
-from .frame import Frame, Name, fresh
 from .source import UNLIMITED, Source, role_of, with_geometry
+
+if TYPE_CHECKING:
+    from .frame import Frame, Name
 
 Plan = dict[str, Any]
 
@@ -21,7 +23,7 @@ def read_table(text: str) -> Any:
     return pa.ipc.open_stream(base64.b64decode(text)).read_all()
 
 
-def name_of(field: Any) -> Name:
+def name_of(field: Any) -> "Name":
     role = role_of(field)
     return (role,) if role else str(field.name)
 
@@ -71,7 +73,10 @@ class Run:
             raise Missing("The kernel no longer has this table. Run the cells again.")
         return self.sources[plan["source"]]
 
-    def open(self, plan: Plan, is_hopeful: bool = False, is_handed_on: bool = False) -> Frame:
+    def open(self, plan: Plan, is_hopeful: bool = False, is_handed_on: bool = False) -> "Frame":
+        # Narwhals is slow to load, and the columns of a frame cross without it.
+        from .frame import Frame, fresh
+
         source = self.source_of(plan) if "source" in plan else None
         names: dict[Name, str]
         steps = plan["steps"]

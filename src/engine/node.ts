@@ -155,6 +155,11 @@ export class GraphNode {
     return animatedValue(this.inputs[name], saved, tracks, this.time);
   }
 
+  /** @internal */
+  get isPreviewed(): boolean {
+    return this.overrides.size > 0;
+  }
+
   /** Stands in for the saved value until that changes. `undefined` ends it. */
   override(name: string, value: unknown): void {
     if (value === undefined) this.overrides.delete(name);

@@ -1,4 +1,5 @@
 import '../../style/output.css';
+import type { Graph } from '../document';
 import { messageOf } from '../engine';
 import { PlotChart } from '../operators/charts';
 import { sceneOf } from '../operators/map';
@@ -36,6 +37,19 @@ export function classify(value: unknown): { kind: keyof typeof VIEWS; shown: unk
     kind: value instanceof Table || value instanceof DeferredTable || isRows ? 'table' : 'value',
     shown: value,
   };
+}
+
+const prepared = new Set<string>();
+
+/** Loads what a graph's maps will need while its data is on the way. It runs nothing of the graph. */
+export function prepareMaps({ nodes }: Graph): void {
+  const types = [...nodes.values()]
+    .map(({ type }) => type)
+    .filter((type) => type.endsWith('LayerOp') && !prepared.has(type));
+  if (types.length === 0) return;
+  for (const type of types) prepared.add(type);
+  // The map itself says what could not be loaded.
+  import('./map/view').then(({ warmUp }) => warmUp(types)).catch(() => undefined);
 }
 
 /** A map or a chart as a PNG in base64; `undefined` for any other value. */

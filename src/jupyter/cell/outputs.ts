@@ -160,7 +160,19 @@ export class CellOutputs {
 
   private takePicturesSoon(): void {
     clearTimeout(this.timer);
-    this.timer = window.setTimeout(() => void this.takePictures(), SETTLE_MILLISECONDS);
+    this.timer = window.setTimeout(
+      () => void (this.isMidGesture ? this.takePicturesSoon() : this.takePictures()),
+      SETTLE_MILLISECONDS,
+    );
+  }
+
+  /** The picture of a map in the kernel costs a scan, which a pause in a drag is not worth. */
+  private get isMidGesture(): boolean {
+    const nodes = [...this.runtime.model.nodes.values()];
+    return (
+      nodes.some(({ isPreviewed }) => isPreviewed) &&
+      nodes.some(({ status }) => status.value.ranOn === 'kernel')
+    );
   }
 
   private takePictures(): Promise<void> {

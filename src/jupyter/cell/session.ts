@@ -1,11 +1,12 @@
 import type { YNotebook } from '@jupyter/ydoc';
 import type { Cell, CodeCell, ICodeCellModel } from '@jupyterlab/cells';
-import { NotebookActions, type NotebookPanel } from '@jupyterlab/notebook';
+import { NotebookActions, type Notebook, type NotebookPanel } from '@jupyterlab/notebook';
 import { Signal } from '@lumino/signaling';
 import { BehaviorSubject } from 'rxjs';
 import type { Shelf } from '../../document/saved-data';
 import { Runtime, summariseFailures } from '../../engine';
 import { SavedData } from '../../operators/saved';
+import { prepareMaps } from '../../output';
 import { GraphKernel } from '../kernel/graph-kernel';
 import { replyOf, type Reply, type RunnableGraph } from '../kernel/run-queue';
 import { watchForStops } from '../kernel/stops';
@@ -65,6 +66,7 @@ export class CellSession implements GraphSession, RunnableGraph {
     this.runtime = new Runtime({ store: this.store, hosts, ...sharedBy(services) });
     this.saved.follow(this.runtime);
     this.outputs = new CellOutputs(this.runtime, model, this.lead, services);
+    NotebookActions.executionScheduled.connect(this.onCellRun, this);
     // Someone who is typing the first line by hand keeps their editor.
     this.sourceShown = new BehaviorSubject(this.cellIn(panel)?.editor?.hasFocus() ?? false);
   }
@@ -184,6 +186,11 @@ export class CellSession implements GraphSession, RunnableGraph {
     this.lead.dispose();
     this.sourceShown.complete();
     Signal.clearData(this);
+  }
+
+  /** Whoever runs a cell of this notebook is likely to come to the graph. */
+  private onCellRun(_: unknown, { notebook }: { notebook: Notebook }): void {
+    if (this.views.some(({ content }) => content === notebook)) prepareMaps(this.runtime.graph);
   }
 
   private detach(cell: Cell): void {

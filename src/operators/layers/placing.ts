@@ -9,6 +9,7 @@ import {
   spellsPairs,
 } from '../../scales';
 import { range, type Column, type Table } from '../../table';
+import type { DeferredTable } from '../../table/deferred';
 import { cached, cachedWhenDone, type Points, type Positions } from './attribute';
 import { Extent, type Bounds } from './extent';
 import { positionsOf, wrapped } from './positions';
@@ -32,6 +33,11 @@ export function ownPositions(table: Table, input: string): Column | ColumnsBindi
   throw new Error(
     `Choose the longitude and latitude columns for "${input}", or connect an Accessor.`,
   );
+}
+
+/** A few rows of a table in the kernel, by which to find its places. With none it has just the columns. */
+export function glimpseOf({ recipe: { glimpse, sample } }: DeferredTable): Table {
+  return glimpse?.columns.length === sample.columns.length ? glimpse : sample;
 }
 
 /** The columns that a source of positions or shapes reads as they are, for a selection to name. */

@@ -1,13 +1,14 @@
 import { z } from 'zod';
-import { JsonField, Operator, TableField, type RunContext, type ExtractProps } from '../../engine';
+import { JsonField, Operator, type RunContext, type ExtractProps } from '../../engine';
+import { DeferredTable } from '../../table/deferred';
 import { GeoField } from '../geo/fields';
 import type { Extent } from '../layers/extent';
-import { ownPositions, placeColumns, survey } from '../layers/placing';
+import { glimpseOf, ownPositions, placeColumns, survey } from '../layers/placing';
 import { amount, list, numbers } from '../layers/props';
 import { positionsOf } from '../layers/positions';
 import { shapesOf } from '../layers/shapes';
 import { rowPosition } from '../layers/row-fields';
-import { runStep } from '../table/placing';
+import { anyTableInput, anyTableOutput, runStep } from '../table/placing';
 import { fitCamera } from './fit';
 
 const VIEW_STATE = z
@@ -112,14 +113,14 @@ export class FilterByViewportOp extends Operator<FilterByViewportOp> {
 
   createInputs() {
     return {
-      data: new TableField({ description: 'The rows.' }),
+      data: anyTableInput('The rows.'),
       viewState: viewStateField("A Map's `viewState` output."),
       getPosition: placeField(),
     };
   }
 
   createOutputs() {
-    return { data: new TableField({ description: 'The rows in sight, in their order.' }) };
+    return anyTableOutput('The rows in sight, in their order.');
   }
 
   async execute(
@@ -127,7 +128,8 @@ export class FilterByViewportOp extends Operator<FilterByViewportOp> {
     context: RunContext,
   ) {
     if (!viewState.bounds || data.numRows === 0) return { data };
-    const columns = placeColumns(getPosition ?? ownPositions(data, 'getPosition'));
+    const seen = data instanceof DeferredTable ? glimpseOf(data) : data;
+    const columns = placeColumns(getPosition ?? ownPositions(seen, 'getPosition'));
     if (!columns) throw new Error('Choose columns for "getPosition".');
     const [west, south, east, north] = viewState.bounds;
     const polygon: [number, number][] = [

@@ -1,5 +1,6 @@
 import { merge, type Subscription } from 'rxjs';
 import '../../../style/dashboard.css';
+import { prepareMaps } from '..';
 import type { GraphNode, Runtime } from '../../engine';
 import { isOutput } from '../../operators/output';
 import { ControlsTile } from './controls-tile';
@@ -69,6 +70,7 @@ export class Dashboard {
   private matchGraph(): void {
     const { runtime, host, outs: before } = this;
     if (!runtime.live.value) return;
+    prepareMaps(runtime.graph);
     const shownBefore = this.tiles;
     this.controls.update();
     this.outs = [...runtime.graph.nodes.values()]

@@ -48,7 +48,7 @@ export class Stills {
   private async drawMap(scene: MapScene): Promise<HTMLCanvasElement> {
     const { cameras, size, keys } = this;
     this.stage ??= offScreenStage(size);
-    this.painter ??= new Painter(this.stage, { useDevicePixels: false }, () => undefined);
+    this.painter ??= new Painter(this.stage, { useDevicePixels: false }, () => undefined, true);
     cameras.update(scene);
     const frame = { scene, cameras, size, keys, dark: isDarkTheme() };
     this.painter.show(frame);

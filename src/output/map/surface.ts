@@ -26,7 +26,7 @@ export const nextFrame = (): Promise<unknown> =>
 
 let hasWebGl = false;
 
-function requireWebGl(): void {
+export function requireWebGl(): void {
   if (hasWebGl) return;
   const gl = element('canvas').getContext('webgl2');
   gl?.getExtension('WEBGL_lose_context')?.loseContext();

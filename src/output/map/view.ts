@@ -23,6 +23,8 @@ import { describeMap, endPictures, pictureFrom, pictureOffScreen, type Picture }
 import { Selector, type Pixel } from './selector';
 import { rowAt, Tooltip } from './tooltip';
 
+export { warmUp } from './warm-up';
+
 /** A wheel sends no "end", so a camera is saved once it has rested this long. */
 const CAMERA_REST_MILLISECONDS = 400;
 /** Counting the rows out of sight is a pass over them all, which a drag should not wait for. */

@@ -8,7 +8,7 @@ import { limitsOf } from '../../python/access';
 import type { ScaleContext } from '../attribute';
 import { columnsUsed } from '../columns-used';
 import { Extent } from '../extent';
-import { strayHint } from '../placing';
+import { glimpseOf, strayHint } from '../placing';
 import type { LayerParts, MapLayer, Props } from '../layer';
 import { isColumnBinding, isColumnsBinding, RowField } from '../row-fields';
 import { foretell, rootOf, type Place } from './ask';
@@ -36,7 +36,8 @@ function columnsPaired({ label = '' }: Accessor): string[] | undefined {
   return found ? [found[1] ?? found[2], found[3] ?? found[4]] : undefined;
 }
 
-function placeOf({ recipe: { sample } }: DeferredTable, position: unknown): Place | undefined {
+function placeOf(table: DeferredTable, position: unknown): Place | undefined {
+  const sample = glimpseOf(table);
   const own = position == null && !sample.geometry ? coordinateColumns(sample) : undefined;
   const names = isColumnsBinding(position)
     ? position.columns
@@ -74,7 +75,7 @@ function report(
 ) {
   const [all, unweighed, unplaced] = [total, total - weighed, weighed - placed].map(formatCount);
   // Swapped or projected coordinates show in any few rows.
-  const [seen, extent] = [table.recipe.glimpse ?? table.recipe.sample, new Extent()];
+  const [seen, extent] = [glimpseOf(table), new Extent()];
   const [xs = [], ys = []] = place.map((name) => seen.find(name)?.numbers());
   Array.from(xs).forEach((x, row) => extent.add(x, ys[row]));
   const hint = extent.stray ? ` ${strayHint(extent.stray)}` : '';
@@ -100,8 +101,13 @@ function dotsOf(
   const { sample } = table.recipe;
   const plain = sample.columns.filter(({ kind }) => !/^(geometry|binary)$/.test(kind));
   const told = (given.tooltip as unknown[]).length > 0 ? [] : plain.slice(0, TOOLTIP_COLUMNS);
-  const wanted = new Set([...columnsUsed(sample, given), ...told.map(({ name }) => name)]);
+  const wanted = new Set([
+    ...place,
+    ...columnsUsed(sample, given),
+    ...told.map(({ name }) => name),
+  ]);
   const most = Math.min(MAX_DOTS, limitsOf(context).rows);
+  const getPosition = isColumnsBinding(given.getPosition) ? given.getPosition : { columns: place };
   return {
     most,
     columns: sample.columnNames.filter((name) => wanted.has(name)),
@@ -119,7 +125,7 @@ function dotsOf(
         warn: { value: (text: string) => warnings.push(text) },
         whole: { value: { columns, numRows: most, bounds: survey.bounds } },
       });
-      const layer = await build({ ...given, data, getPosition: { columns: place } }, own);
+      const layer = await build({ ...given, data, getPosition }, own);
       return layer.with({ excerpt: { numRows: survey.placed, remark: warnings.join(' ') } });
     },
   };

@@ -172,6 +172,12 @@ const grown = ([west, south, east, north]: Bounds): Bounds => {
   return [west - by, south - by, east + by, north + by];
 };
 
+/** Bounds in the turn of the world that others lie in, if those reach across the antimeridian. */
+const beside = (outer: Bounds, [west, south, east, north]: Bounds): Bounds =>
+  outer[2] > 180 && east < outer[0]
+    ? [west + 360, south, east + 360, north]
+    : [west, south, east, north];
+
 const surveys = new WeakMap<DeferredTable, Map<string, Survey>>();
 /** The latest outline of each table before its filters. */
 const outlines = new WeakMap<object, Map<string, Outline>>();
@@ -190,7 +196,7 @@ export async function surveyOf(source: Source, path: string, watcher: Watcher): 
   const outline = earlier.get(key);
   if (!survey && outline?.bounds) {
     const rough = surveyFrom(source, await groupsFor(table, surveying(source), watcher));
-    const { bounds } = rough;
+    const bounds = rough.bounds && beside(outline.bounds, rough.bounds);
     if (!bounds || stillFits(grown(outline.bounds), bounds))
       survey = {
         ...rough,

@@ -3,7 +3,9 @@
 import copy
 from typing import Any
 
-from .._errors import Refusal
+import pyarrow as pa
+
+from .._errors import Missing, Refusal
 from .._libraries import is_a
 from .._messages import Request
 from .._pushdown.keeper import Keeper
@@ -39,7 +41,11 @@ def _from_plan(parameter: Parameter, given: Request, keeper: Keeper, max_rows: i
         if not source.is_lazy and not given["plan"]["steps"]:
             return _copy_of(source.value)
         wanted = "auto"
-    table = run.table(like, max_rows if source.is_lazy else None)
+    try:
+        table = run.table(like, max_rows if source.is_lazy else None)
+    except pa.ArrowException as error:
+        # The node can then send a table that it has itself.
+        raise Missing(f'The kernel cannot make "{parameter.name}". {error}') from None
     if table is None:
         raise Refusal(
             f'"{parameter.name}" would be more than {max_rows:,} rows to collect from '

@@ -141,6 +141,13 @@ class Scan:
             source = Source(self.in_pyarrow(), Batches())
         source.is_lazy, source.geometry = True, self.geometry
         source.notes |= self.files.notes
+        value, is_duckdb = source.value, isinstance(source.engine, DuckDb)
+        for name in self.geometry:
+            if not (is_duckdb and "GEOMETRY" in str(value.types[value.columns.index(name)])):
+                source.notes.add(
+                    f'SQL and Python see "{name}" as it is stored, and not as shapes. '
+                    "Ask for GeoPandas in To Python, or in a function's hint."
+                )
         return source
 
     def has_geometry_type(self) -> bool:

@@ -91,6 +91,7 @@ export function StatusLine({
   );
 
   const request = requestOf(runtime.model, culprit);
+  const lastLog = logs.length > 0 ? `› ${logs[logs.length - 1]}` : undefined;
   let content: ReactElement;
   if (state === 'running') content = <Running node={node} status={status} />;
   else if (state === 'blocked')
@@ -116,7 +117,7 @@ export function StatusLine({
   else if (state === 'error')
     content = (
       <>
-        <span>{t('failed')}</span>
+        <span title={logs.join('\n')}>{lastLog ?? t('failed')}</span>
         {isLive && !node.passive && again(t('Retry'))}
       </>
     );
@@ -135,7 +136,7 @@ export function StatusLine({
     content = <span>{t('%1 nodes inside', runtime.graph.childrenOf(node.path).length)}</span>;
   else if (node.record.type === 'GraphInputOp' && result === null) content = <span />;
   else {
-    const summary = logs.length > 0 ? `› ${logs[logs.length - 1]}` : summarise(result, t);
+    const summary = lastLog ?? summarise(result, t);
     content = (
       <>
         <span title={logs.join('\n') || summary}>{summary}</span>

@@ -73,6 +73,16 @@ test('a hint chooses the library, and a table of the browser is sent', async () 
   expect(await value('/f.data')).toEqual(['DataFrame', 'DataFrame', 'LazyFrame']);
 });
 
+test('a table that the kernel has let go is sent from the browser', async () => {
+  const { value, runtime } = calling('keep', 'small', [over]);
+  await value('/f.data');
+  kernel.host.release(kernel.traffic.find(({ name }) => name === 'small').owner);
+  runtime.rerun('/f');
+  await value('/f.data');
+  await kernel.run('pd.testing.assert_frame_equal(got[0][0], small[small.x > 1])');
+  expect(kernel.traffic.filter(({ type }) => type === 'put')).toHaveLength(1);
+});
+
 test('the signature makes the inputs, and each value arrives as its hint says', async () => {
   await kernel.run(`
 class Way(enum.Enum):

@@ -79,12 +79,14 @@ export class PythonFunctionOp extends Operator<PythonFunctionOp> {
     declareInputs(signature, data.length, context);
     const given = argumentsFor(name, signature, data, values, context);
     this.keys = given.map(([key]) => key);
-    const content = await this.call(version, await Promise.all(given.map(inKernel)), runOn, context)
-      // A table from a kernel that has since been restarted is still in the browser.
-      .catch((error: unknown) => {
-        if (error instanceof Unavailable) return this.call(version, given, runOn, context);
-        throw error;
-      });
+    const planned = await Promise.all(given.map(inKernel));
+    const content = await this.call(version, planned, runOn, context).catch((error: unknown) => {
+      // What the kernel cannot make again, as after a restart, may still be in the browser.
+      const hasTwins = planned.some(([, value], at) => value !== given[at][1]);
+      if (hasTwins && error instanceof Unavailable)
+        return this.call(version, given, runOn, context);
+      throw error;
+    });
     await saved?.keep(key, content, false, context);
     if (this.warnings.length > 0)
       await saved?.keep(`${key} warnings`, pack(this.warnings, false) as Content, false, context);

@@ -94,6 +94,8 @@ export function argumentsFor(
   if (!missing) return [...data.entries(), ...named];
   const fix = awaitsEdge(signature, missing)
     ? 'Connect it to "data".'
-    : 'Give that input a value or an edge.';
+    : missing.input.name in values
+      ? 'Give that input a value or an edge.'
+      : 'Add an input of that name.';
   throw new Error(`${name}() needs "${missing.input.name}". ${fix}`);
 }

@@ -6,7 +6,7 @@ export const OPENS_SCALE = 'gc-OpensScale';
 
 /** The place beside a picture for its settings, and the button that opens it. */
 export class SettingsPane {
-  private readonly button = toolButton('Settings', 'Show or hide the settings', () =>
+  private readonly button = toolButton('', 'Show or hide the settings', () =>
     this.opened ? this.close() : this.open(false),
   );
   private opened?: { node: HTMLElement; unmount(): void };
@@ -16,6 +16,8 @@ export class SettingsPane {
     private readonly show: (node: HTMLElement, request: SettingsRequest) => () => void,
   ) {
     this.button.ariaExpanded = 'false';
+    // Drawn by the style sheet, so that it is no part of a value's text.
+    this.button.dataset.text = 'Settings';
     output.classList.add('gc-mod-editable');
     output.addEventListener('click', ({ target }) => {
       if ((target as Element).closest(`.${OPENS_SCALE}`)) this.open(true);

@@ -228,7 +228,10 @@ export class DeckRendererOp extends Operator<DeckRendererOp> {
   }
 
   private warpFor(name: Warp['name'], layers: readonly MapLayer[]): Warp {
-    const bounds = name === 'albers-usa' ? undefined : coreOf(layers.map(({ parts }) => parts));
+    const steady = layers.map(({ parts }) =>
+      parts.remote ? { ...parts, bounds: parts.remote.survey.outline.bounds } : parts,
+    );
+    const bounds = name === 'albers-usa' ? undefined : coreOf(steady);
     const { warp, bounds: before } = this.centred ?? {};
     if (warp?.name === name && (!bounds || (before && stillFits(before, bounds)))) return warp;
     return (this.centred = { warp: warpAround(name, bounds), bounds }).warp;

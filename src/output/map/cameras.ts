@@ -48,6 +48,17 @@ const frameOf = (scene: MapScene): Bounds | undefined =>
     ? coreOf(shownLayers(scene).map(({ parts }) => parts))
     : boundsOf(scene);
 
+/** Whether all that has changed is which rows of the kernel's are kept, within the area that they had. A new frame would need new cells. */
+function differsInFilters(before: MapScene, after: MapScene): boolean {
+  const [earlier, later] = [before, after].map((scene) =>
+    shownLayers(scene).map((layer) => layer.parts.remote?.survey.outline ?? layer),
+  );
+  const hasRemote = after.layers.some(({ parts }) => parts.remote);
+  return (
+    hasRemote && earlier.length === later.length && earlier.every((one, at) => one === later[at])
+  );
+}
+
 const grown = (
   [west, south, east, north]: Bounds,
   by = Math.max(east - west, north - south) / 25,
@@ -106,9 +117,10 @@ export class Cameras {
       this.fitted = undefined;
       this.fits.clear();
     }
+    const isRefiltered = differsInFilters(this.scene, scene);
     const whole = boundsOf((this.scene = scene));
     const { fitted } = this;
-    if (!whole) return;
+    if (!whole || (fitted && isRefiltered)) return;
     const isTrimmed = fitted && String(fitted.whole) !== String(fitted.framed);
     if (
       !fitted ||

@@ -65,6 +65,26 @@ test('each view gets the rows that the others select, and keeps its axes', async
   expect(ran()).toContain('/link');
 });
 
+test('a dot keeps its colour while another view filters its map', async () => {
+  const { select, value } = await linked([
+    rows(
+      '/trips',
+      TRIPS.map((trip, at) => ({ ...trip, lng: at, lat: at, fare: at + 0.5 })),
+    ),
+    node('/dots', 'ScatterplotLayerOp', { getFillColor: { column: 'fare' } }),
+    node('/map', 'DeckRendererOp'),
+    node('/out', 'OutOp'),
+    edge('/trips.data', '/dots.data'),
+    edge('/dots.layer', '/map.layers'),
+    edge('/map.vis', '/out.vis'),
+    ...chart('/times', '/trips.data', MINUTES),
+  ]);
+  const colors = async () => [...(await value('/dots.layer')).parts.attributes.getFillColor.value];
+  const all = await colors();
+  select('/times', range('minutes', 0, 20));
+  expect(await colors()).toEqual(all.slice(0, all.length / 2));
+});
+
 test('unlinking gives back the very source', async () => {
   const { runtime, before } = await linked(TWO);
   expect(unlinkViews(runtime.model, linkNodeOf(runtime.model)).toString()).toBe(before.toString());

@@ -98,7 +98,7 @@ export async function show(editor: Editor, node: GraphNode, how: Showing): Promi
   if (how === 'python') {
     const variable = await freeVariable(editor, `${name}_result`);
     await applyGrown(editor, addStarter(editor.runtime.graph, port, [toPython(variable)]));
-    const text = editor.t('The cells below can now read %1', variable);
+    const text = editor.t('The cells below can now read the variable "%1"', variable);
     return editor.message.next({ text, isProblem: false });
   }
   const [sample, numRows] = how === 'table' ? [schemaOf(table), 0] : await sampleOf(table);
@@ -115,7 +115,10 @@ export async function show(editor: Editor, node: GraphNode, how: Showing): Promi
   const exploring = { profiles: profilesOf(sample, made), map, variable };
   await applyGrown(editor, addExplore(model.registry, graph, port, exploring), true);
   if (!variable) return;
-  const text = editor.t('The cells below can read the selected rows as %1', variable);
+  const text = editor.t(
+    'The cells below can read the selected rows from the variable "%1"',
+    variable,
+  );
   editor.message.next({ text, isProblem: false });
 }
 

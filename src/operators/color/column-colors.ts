@@ -18,7 +18,15 @@ import {
   type Palette,
 } from '../../scales';
 import { Table, type Column } from '../../table';
-import { canPush, DeferredTable, derive, schemaOf, type AnyTable } from '../../table/deferred';
+import {
+  canPush,
+  DeferredTable,
+  derive,
+  isInKernel,
+  schemaOf,
+  type AnyTable,
+} from '../../table/deferred';
+import { unfilteredOf } from '../selection/link-views';
 import { warnOfNumberText } from '../table/number-text';
 
 export const COLOR_OPTIONS = z
@@ -69,6 +77,21 @@ async function valuesIn(
 const tallied = (column: Column, { signal }: RunContext): Promise<void> =>
   tallyBy(column, (count, step) => inSlices(count, signal, step));
 
+/** The tables upstream that have a column of this name, the nearest first. */
+const tablesWith = (name: string, context: RunContext): AnyTable[] =>
+  context
+    .upstreamValues()
+    .filter((value) => value instanceof Table || value instanceof DeferredTable)
+    .filter((table) => schemaOf(table).find(name));
+
+/** A linked view keeps its scale while others filter it, so that a row keeps its colour. */
+async function beforeLinking(column: Column, context: RunContext): Promise<Column> {
+  const [given] = tablesWith(column.name, context);
+  const whole = given && unfilteredOf(given);
+  const isAtHand = whole && whole !== given && !isInKernel(whole);
+  return (isAtHand && (await valuesIn(whole, column.name, context))) || column;
+}
+
 /**
  * The column as it was before any filter: the farthest one upstream of that name which has all its
  * values. Undefined if its few whole numbers are there among many.
@@ -78,10 +101,7 @@ async function unfiltered(
   isChosen: boolean,
   context: RunContext,
 ): Promise<Column | undefined> {
-  const tables = context
-    .upstreamValues()
-    .filter((value) => value instanceof Table || value instanceof DeferredTable)
-    .filter((table) => schemaOf(table).find(shown.name));
+  const tables = tablesWith(shown.name, context);
   // A step in the kernel would cost a query at each change, and its source has what it has.
   const source = tables.findLast((table) => table instanceof DeferredTable);
   let all = shown;
@@ -120,5 +140,6 @@ export async function colorsFor(
   if (all && tally(all).cells.length > MAX_CLASSES)
     warnOfNumberText(new Table([column]), [column.name], context);
   if (all) return { palette: paletteOf(all, column, options) };
-  return numberColors(column.name, spreadOf(requireNumeric(column, 'This colour scale')), options);
+  const amounts = await beforeLinking(requireNumeric(column, 'This colour scale'), context);
+  return numberColors(column.name, spreadOf(amounts), options);
 }

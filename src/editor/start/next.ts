@@ -18,6 +18,7 @@ import { layeredLayout } from '../layout/layouters';
 import type { Point } from '../layout/types';
 import { addExplore } from './explore-starter';
 import { guessKeys } from './join-keys';
+import { scrollToOutput } from './scrolling';
 import { addFile, isDataFile } from './sources';
 import { addStarter, startersFor, toPython, type Starter, type Step } from './starter';
 
@@ -85,6 +86,11 @@ async function applyGrown(editor: Editor, graph: Graph, isMany = false): Promise
   editor.select([]);
   editor.camera?.fit();
   editor.say(editor.t('Added %1', added.map(({ id }) => id).join(', ')));
+  const outs = added.filter(({ type }) => type === 'OutOp');
+  if (outs.length === 0) return;
+  editor.panel.next(undefined);
+  // A dashboard starts with its count, and its main picture follows.
+  scrollToOutput(editor.runtime.node((outs[1] ?? outs[0]).id));
 }
 
 export type Showing = Starter | 'explore' | 'python';

@@ -7,7 +7,7 @@ export class FilterBySelectionOp extends Operator<FilterBySelectionOp> {
   static displayName = 'Filter by Selection';
   static description = 'Keep the rows that are selected in charts or on maps.';
   static category = 'Table';
-  static keywords = ['brush', 'lasso', 'link', 'crossfilter', 'selected'];
+  static keywords = ['brush', 'lasso', 'selected'];
 
   createInputs() {
     return {

@@ -190,20 +190,24 @@ class Polars(Sorted):
         if size is None:
             running = value if kind == "last" else getattr(value, f"cum_{kind}")()
             return self.add(self.over(running.forward_fill()))
-        number = pl.col(self.rank("row_number"))
+        own, number = self.add(value), self.rank("row_number")
 
         def combine(a: Any, b: Any) -> Any:
-            both = (
-                pl.coalesce(a + b, a, b)
-                if kind == "sum"
-                else getattr(pl, f"{kind}_horizontal")(a, b)
-            )
-            return pl.col(self.add(both))
+            if kind == "sum":
+                return (a + b).cast(a.dtype).fill_null(a).fill_null(b)
+            return a.zip_with((a < b if kind == "min" else a > b).fill_null(a.is_not_null()), b)
 
-        def shift(values: Any, by: int) -> Any:
-            return pl.when(number > by).then(values.shift(by))
+        def roll(rows: Any) -> Any:
+            values, numbers = rows.struct.unnest()
 
-        return self.add(doubled(value, size, shift, combine))
+            def shift(some: Any, by: int) -> Any:
+                return pl.select(pl.when(numbers > by).then(some.shift(by))).to_series()
+
+            return doubled(values, min(size, numbers.max() or 1), shift, combine)
+
+        # As steps of the lazy plan, each doubling would cost more than the one before.
+        dtype = self.frame.native.collect_schema()[own]
+        return self.add(pl.struct(own, number).map_batches(roll, return_dtype=dtype))
 
     def total(self, name: str) -> str:
         return self.add(self.over(self.pl.col(name).sum()))

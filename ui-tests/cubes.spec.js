@@ -88,7 +88,6 @@ test('brushes, clicks and sliders need the kernel only when the pointer reaches 
     const rows = await notebook.evaluate(`len(rides.filter("${conditions.join(' AND ')}"))`);
     await expect.poll(async () => Number((await total.innerText()).replace(/\D/g, ''))).toBe(rows);
     expect([conditions, await sent()]).toEqual([conditions, prepared]);
-    if (process.env.SHOT) console.log(conditions, rows);
   };
 
   const chart = (at) => page.locator('.gc-Chart').nth(at);
@@ -99,11 +98,4 @@ test('brushes, clicks and sliders need the kernel only when the pointer reaches 
   await gesture(chart(2).locator('.gc-ChartLegendEntry').first(), [0.5, 0.5]);
   await gesture(page.locator('[data-path="/least"] input[type=range]'), [0.07, 0.5], [0.5, 0.5]);
   await gesture(page.locator('.gc-ControlRange'), [0.02, 0.5], [0.45, 0.5]);
-  if (process.env.SHOT) {
-    await notebook.setTheme('Dark');
-    await page.evaluate(() => void window.panel.sessionContext.session.kernel.requestExecute({code:'import time; time.sleep(4)'}));
-    await chart(0).hover();
-    await page.waitForTimeout(1200);
-    await notebook.cell(1).screenshot({ path: '/tmp/cubes-1.png' });
-  }
 });

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import narwhals.stable.v2 as nw
 
+from .cells import turned
 from .expressions import Column
 
 if TYPE_CHECKING:
@@ -64,10 +65,14 @@ def place(frame: "Frame", step: dict[str, Any]) -> None:
     column, ruler = frame.columns()[step["column"]], step["ruler"]
     is_quick, limits = frame.engine.name == "DuckDB", ruler.get("limits")
     value = _named(frame, _numbers(frame, column, is_cleaned=bool(limits) or not is_quick))
+    if "west" in ruler.get("side", {}):
+        finite = _named(frame, nw.when(value.is_finite()).then(value))
+        value = _named(frame, turned(finite, ruler["side"]["west"]))
+    is_narrow = column.dtype == nw.Float32 and "side" not in ruler
     scale = 1000.0 if column.dtype in (nw.Date, nw.Datetime) else 1.0
 
     def held(number: Any) -> Any:
-        return number.cast(nw.Float32).cast(nw.Float64) if column.dtype == nw.Float32 else number
+        return number.cast(nw.Float32).cast(nw.Float64) if is_narrow else number
 
     def by_stretch(numbers: list[float]) -> Any:
         chosen: Any = float(numbers[0])

@@ -5,6 +5,7 @@ import { isStop, holderFor, placerOf, type Ruler } from '../../table/relational/
 import { boundToNumber, columnsOf, type Clause } from '../../table/relational/select';
 import type { Step } from '../../table/steps';
 import { canPlace } from '../../table/steps/bins';
+import { allOf } from '../../table/steps/conditions';
 import { isTest, spares } from './question';
 
 /** A column that a control tests. A cube is cut at the ruler's stops, or else at each of its values. */
@@ -29,6 +30,32 @@ const ENDS: Partial<Record<Condition['condition'], (number | undefined)[]>> = {
   'less than or equal to': [1],
 };
 
+/** An area whose sides lie along stops. It takes in its west and south sides, and not the others. */
+function onBox(
+  { polygon }: Clause & { type: 'area' },
+  axes: readonly Axis[],
+  schema: Table,
+  held: readonly number[],
+): Step | undefined {
+  const isUpright = polygon.every(([x, y], at) => {
+    const [nextX, nextY] = polygon[(at + 1) % polygon.length];
+    return (x === nextX) !== (y === nextY);
+  });
+  // The area that a gesture starts from may have any shape.
+  const isHeld = polygon.flat().every((degrees) => held.includes(degrees));
+  if (axes.length !== 2 || !(isHeld || (isUpright && polygon.length === 4))) return undefined;
+  const sides = axes.map((axis, at): Condition[] | undefined => {
+    const [{ ruler }, column] = [axis, schema.column(axis.column)];
+    const ends = [Math.min, Math.max].map((end) => end(...polygon.map((corner) => corner[at])));
+    if (!ruler?.side || !canPlace(column) || (at === 0) !== 'west' in ruler.side) return undefined;
+    if (!isHeld && !ends.every((end) => isStop(ruler, column, end))) return undefined;
+    const [low, high] = ends.map(placerOf(ruler, column));
+    return [{ column: keyColumnOf(axis), condition: 'between', value: [low, high - 1] }];
+  });
+  const conditions = allOf(sides)?.flat();
+  return conditions && { kind: 'filter', conditions, match: 'all' };
+}
+
 /** The same test on a cube's own columns, if there is one. Bounds in `held` pass for stops. */
 function onCube(
   test: Condition | Clause,
@@ -40,6 +67,8 @@ function onCube(
   const names = 'type' in test ? columnsOf(test) : [test.column];
   if (!names.every(axisOf)) return undefined;
   if (!names.some((name) => axisOf(name)?.ruler)) return stepOf(test);
+  if (names.some((name) => axisOf(name)?.ruler?.side))
+    return 'polygon' in test ? onBox(test, names.map(axisOf) as Axis[], schema, held) : undefined;
   if ('type' in test && test.type !== 'range') return undefined;
   const axis = axisOf(test.column) as Axis & { ruler: Ruler };
   const [condition, bounds] =

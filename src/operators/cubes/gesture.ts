@@ -8,7 +8,7 @@ import { Cube } from './cube';
 import { isTest, keyOf, type Question } from './question';
 import { MAX_CELLS, Scan, Shelf } from './shelf';
 
-/** A control takes coarser steps to keep each cube under this, so that it crosses and adds up quickly. */
+/** A control takes its finest steps if each cube stays under this, and so is quick. Each coarser choice may have twice as many. */
 const USUAL_CELLS = 250_000;
 /** For a view that has not yet had an answer. */
 const USUAL_GROUPS = 50;
@@ -53,8 +53,8 @@ export class Gesture {
   constructor(questions: readonly Question[], { choices, held }: Offer) {
     const coarsest = choices[choices.length - 1];
     const possible = questions.filter((question) => cellsOf(question, coarsest) <= MAX_CELLS);
-    const suits = (axes: readonly Axis[]): boolean =>
-      possible.every((question) => cellsOf(question, axes) <= USUAL_CELLS);
+    const suits = (axes: readonly Axis[], at: number): boolean =>
+      possible.every((question) => cellsOf(question, axes) <= USUAL_CELLS * 2 ** at);
     this.axes = choices.find(suits) ?? coarsest;
     this.scansLeft = SCANS_PER_QUESTION * possible.length;
     // Small cubes first, so that a map does not hold up the charts beside it.

@@ -10,7 +10,7 @@ import {
   type NumberColors,
   type Reduced,
 } from '../../scales';
-import { meansOf } from '../table/summary';
+import { FEW_VALUES, meansOf } from '../table/summary';
 import { bandsOf, isCyclic, totalsOf } from './bands';
 import { Encoder, fading, literal, type Channel, type Measure, type Placed } from './encoding';
 import { labelsWithin, shortValue } from './labels';
@@ -21,8 +21,6 @@ import { trendOf } from './trend';
 const USUAL_BINS = 24;
 const DENSITY_BINS = 120;
 const MAX_BINS = 80;
-/** Whole numbers with fewer values than this, such as hours, each get a band. */
-export const FEW_VALUES = 32;
 
 /** The most bins across and up. */
 export function binCounts(asked: number, isDensity: boolean): [number, number] {

@@ -1,10 +1,10 @@
 import { isContinuous, type Fit } from '../../scales';
 import type { Table } from '../../table';
-import type { Roles } from '../table/summary';
+import { FEW_VALUES, type Roles } from '../table/summary';
 import { histogramBins, liesDown } from './bars';
 import { distinctNumbers } from './encoding';
 import type { MarkSettings } from './fields';
-import { binCounts, FEW_VALUES } from './heatmap';
+import { binCounts } from './heatmap';
 import { MAX_POINTS, USUAL_BINS as LINE_BINS } from './lines';
 import type { MarkInputs } from './mark';
 
@@ -34,7 +34,8 @@ export function rolesOf(
     else categories.push(name);
   };
   let measure = yField;
-  if (type === 'heatmap' || type === 'scatter') {
+  const isGrid = type === 'heatmap' || type === 'scatter';
+  if (isGrid) {
     const [across, up] = binCounts(bins, type === 'scatter');
     along(xField, across, fits.x);
     along(yField, up, fits.y);
@@ -60,6 +61,7 @@ export function rolesOf(
     binned,
     measure: (!isUnsummed && measure) || undefined,
     needsMeans: type === 'scatter',
-    isHistogram: type === 'histogram',
+    // Facets share the bins of a grid among them.
+    hasPlainBins: type === 'histogram' || (isGrid && !facetField && binned.length <= 2),
   };
 }

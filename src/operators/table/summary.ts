@@ -7,6 +7,7 @@ import {
   extentOf,
   grainOf,
   isContinuous,
+  isDiscrete,
   isTemporal,
   lengthOf,
   setExtent,
@@ -26,6 +27,8 @@ import { isInKernel, withExtremes } from './placing';
 const MAX_GROUPS = 1_000_000;
 const SAMPLE_SIZE = 20_000;
 const MAX_KEPT = 6;
+/** Whole numbers with fewer values than this, such as hours, each get a band in a heatmap. */
+export const FEW_VALUES = 32;
 /** Prefixes the summary's own columns, apart from the user's. */
 const OWN = 'graphcell:';
 const STATISTICS = ['count', 'sum', 'min', 'max'] as const;
@@ -39,7 +42,7 @@ export interface Roles {
   /** A trend goes through the means of the bins. */
   readonly needsMeans?: boolean;
   /** The bins are exactly those of `binsOf`, and only their counts and measures are drawn. */
-  readonly isHistogram?: boolean;
+  readonly hasPlainBins?: boolean;
 }
 
 type Grain = ReturnType<typeof grainOf>;
@@ -55,27 +58,38 @@ export function fineBins(source: Column, as: string, grain: Grain): Step | undef
   return { kind: 'truncate', column, as, unit, onClock: zoneOf(source) !== undefined };
 }
 
-/** The width of a histogram's own bins, where they are even. */
-function widthOf(whole: Column, { binned, categories, measure }: Roles): number | undefined {
-  const [[name, count, fit]] = binned;
-  if (isTemporal(whole) || fit.isLog || [...categories, measure].includes(name)) return undefined;
+/** The width of a chart's own bins, where they are even. */
+function widthOf(whole: Column, at: number, { binned, categories, measure }: Roles) {
+  const [name, count, fit] = binned[at];
+  const uses = [...categories, measure, ...binned.map(([other]) => other)];
+  if (isTemporal(whole) || fit.isLog || uses.filter((use) => use === name).length > 1)
+    return undefined;
+  if (isDiscrete(whole, FEW_VALUES)) return 1;
   const { edges } = binsOf(whole, count, fit);
   return edges.length > 2 ? Number((edges[1] - edges[0]).toPrecision(1)) : undefined;
 }
+
+const statisticOf = (op: 'max' | 'mean', column: string) => ({
+  op,
+  column,
+  as: `${OWN} ${op} of ${column}`,
+  finite: true,
+});
 
 /** The steps that make a summary, if there are any. `extents` are the binned columns of the unfiltered table. */
 function stepsFor(schema: Table, roles: Roles, extents: Column[], isSteady: boolean) {
   const { categories, binned, measure, needsMeans } = roles;
   if (measure && !isSummable(schema.column(measure))) return undefined;
-  const isRough = isSteady && roles.isHistogram && extents.length === 1;
-  const width = isRough ? widthOf(extents[0], roles) : undefined;
-  const grains = width
-    ? [{ width }]
-    : binned.map(([, count, fit], at) => grainOf(extents[at], count, fit));
+  const own = extents.map((whole, at) =>
+    isSteady && roles.hasPlainBins ? widthOf(whole, at, roles) : undefined,
+  );
+  const grains = binned.map(([, count, fit], at) =>
+    own[at] ? { width: own[at] } : grainOf(extents[at], count, fit),
+  );
   const bins = allOf(grains.map((grain, at) => fineBins(extents[at], `${OWN}${at}`, grain)));
   if (!bins) return undefined;
   // With the chart's own bins nothing needs to be known of the values within one, and the scan is a third quicker.
-  const names = width ? [] : binned.map(([name]) => name);
+  const names = binned.flatMap(([name], at) => (own[at] ? [] : name));
   const shown = [...new Set([...names, ...(measure ? [measure] : [])])].filter(
     (name) => !categories.includes(name),
   );
@@ -86,18 +100,16 @@ function stepsFor(schema: Table, roles: Roles, extents: Column[], isSteady: bool
       { op: 'count', column: '', as: `${OWN} rows` },
       // Any one value stands for its bin.
       ...shown.map((name) => ({ op: 'min' as const, column: name, as: name, finite: true })),
-      ...[...new Set(names)].flatMap((name) =>
-        (needsMeans && isSummable(schema.column(name))
-          ? (['max', 'mean'] as const)
-          : (['max'] as const)
-        ).map((op) => ({ op, column: name, as: `${OWN} ${op} of ${name}`, finite: true })),
-      ),
+      ...[...new Set(names)].map((name) => statisticOf('max', name)),
+      ...[...new Set(binned.map(([name]) => name))]
+        .filter((name) => needsMeans && isSummable(schema.column(name)))
+        .map((name) => statisticOf('mean', name)),
       ...(measure
         ? STATISTICS.map((op) => ({ op, column: measure, as: `${OWN} ${op}`, finite: true }))
         : []),
     ],
   };
-  return { bins, groups, grains, names, width };
+  return { bins, groups, grains, names };
 }
 
 const summaries = new WeakMap<AnyTable, Map<string, Table>>();
@@ -112,14 +124,18 @@ async function summarise(
 ): Promise<Table | undefined> {
   const steps = stepsFor(schemaOf(source), roles, extents, isSteady);
   if (!steps) return undefined;
-  const [{ bins, groups, grains, names, width }, { measure }] = [steps, roles];
+  const [{ bins, groups, grains, names }, { measure }] = [steps, roles];
   if (!isFixed) willAsk(source, questionOf(source, bins, groups), context);
   const key = JSON.stringify([bins, groups, extents.map(extentOf)]);
   const known = summaries.get(source) ?? new Map<string, Table>();
   if (known.has(key)) return known.get(key);
   const found = await groupsOf(source, bins, groups, MAX_GROUPS, context);
   if (!found) return undefined;
-  const result = width ? found.withColumn(found.column(`${OWN}0`).rename(extents[0].name)) : found;
+  // The edge of one of the chart's own bins stands for its values.
+  const rough = extents.flatMap(({ name }, at) =>
+    names.includes(name) ? [] : found.column(`${OWN}${at}`).rename(name),
+  );
+  const result = found.withColumns([...found.columns, ...rough]);
   const own = (name: string): ArrayLike<number> => result.column(`${OWN} ${name}`).numbers();
   const [count, sum, min, max] = measure ? STATISTICS.map(own) : [];
   const widths = names.map((name) => {
@@ -133,9 +149,9 @@ async function summarise(
   const isRepeated = (grain: Grain, at: number): boolean =>
     'unit' in grain &&
     (grain.unit === 'hour' || grain.unit === 'minute') &&
-    widths[at] >= lengthOf({ unit: grain.unit, every: 1 });
+    widths[names.indexOf(extents[at].name)] >= lengthOf({ unit: grain.unit, every: 1 });
   if (grains.some(isRepeated)) return undefined;
-  const blurred = width ? [extents[0].name] : names.filter((_, at) => widths[at] > 0);
+  const blurred = [...rough.map(({ name }) => name), ...names.filter((_, at) => widths[at] > 0)];
   setWeights(result, {
     rows: own('rows'),
     blurred,

@@ -10,6 +10,10 @@ const SLOP = 5;
 
 export interface Gestures {
   click(at: Pixel, adding: boolean): void;
+  /** The box has been taken up, or put away. */
+  holdBox(isHeld: boolean): void;
+  /** A box is being drawn. Gives the outline to show. */
+  stretch(outline: Pixel[]): Pixel[];
   enclose(outline: Pixel[]): void;
   clear(): void;
 }
@@ -54,8 +58,8 @@ export class Selector {
     sheet.onpointercancel = () => this.choose(undefined);
     sheet.onpointerup = () => {
       const { outline } = this;
-      this.choose(undefined);
       if (outline.length >= 3) gestures.enclose(outline);
+      this.choose(undefined);
     };
 
     let pressed: Pixel = [0, 0];
@@ -99,11 +103,14 @@ export class Selector {
     const from = this.trail.at(this.tool === 'box' ? 0 : -1);
     if (!from || distance(from, to) < SLOP) return;
     this.trail.push(to);
-    this.shape.setAttribute('points', this.outline.join(' '));
+    const { outline } = this;
+    const shown = this.tool === 'box' ? this.gestures.stretch(outline) : outline;
+    this.shape.setAttribute('points', shown.join(' '));
   }
 
   private choose(tool: Tool | undefined): void {
     this.tool = tool === this.tool ? undefined : tool;
+    this.gestures.holdBox(this.tool === 'box');
     this.trail = [];
     this.shape.removeAttribute('points');
     this.sheet.hidden = !this.tool;

@@ -1,5 +1,6 @@
 import '../../../style/map.css';
 import { messageOf } from '../../engine';
+import type { Gesture } from '../../operators/cubes';
 import { isSelectable, MapScene, pickArea, pickRow, type ViewState } from '../../operators/map';
 import type { Selection } from '../../operators/selection';
 import { downloadButton, toolButton } from '../download';
@@ -14,6 +15,7 @@ import {
   type ShownCamera,
   type Snapshot,
 } from '../view';
+import { boxOffer, snappedBox } from './box-steps';
 import { Cameras, digitsAt, round, type Size } from './cameras';
 import { countUnseen, describeUnseen } from './fitting';
 import { furnitureNodes } from './furniture';
@@ -51,6 +53,8 @@ export class MapView implements OutputView {
   private readonly cameras = new Cameras();
   private readonly selector = new Selector(this.stage, {
     click: (at, adding) => this.onClick(at, adding),
+    holdBox: (isHeld) => this.onHoldBox(isHeld),
+    stretch: (outline) => this.onStretch(outline),
     enclose: (outline) => void this.onEnclose(outline),
     clear: () => this.select([]),
   });
@@ -67,6 +71,8 @@ export class MapView implements OutputView {
   /** The last picture, which stands in while the map has no context. */
   private still = '';
   private failure = '';
+  /** While the box is in hand and large tables follow it. `before` is what to go back to once it has been previewed. */
+  private box?: { gesture: Gesture; columns: string[]; before?: Selection };
   private hasNewData = false;
   private isFolded = false;
   private offerTimer?: number;
@@ -153,6 +159,7 @@ export class MapView implements OutputView {
   }
 
   dispose(): void {
+    this.box?.gesture.end();
     this.resizes.disconnect();
     this.sightings.disconnect();
     this.unwatchTheme();
@@ -407,15 +414,53 @@ export class MapView implements OutputView {
   }
 
   /** An area selects from the top layer that has rows. */
-  private async onEnclose(outline: Pixel[]): Promise<void> {
-    const layer = this.scene.layers.findLast(isSelectable);
+  private onHoldBox(isHeld: boolean): void {
+    const { path, selection, warp } = this.scene.options;
+    this.box?.gesture.end();
+    if (this.box?.before) this.select(this.box.before);
+    this.box = undefined;
+    const { place, selectBy } = this.scene.layers.findLast(isSelectable)?.parts ?? {};
+    if (!isHeld || !path || !place || selectBy || warp) return;
+    const { width, height } = this.size;
+    const corners = this.placesOf([
+      [0, 0],
+      [width, 0],
+      [width, height],
+      [0, height],
+    ]);
+    const offer = boxOffer(place, corners, selection);
+    const gesture = offer && this.context.reach?.(path, 'selection', offer);
+    this.box = gesture && { gesture, columns: [...place] };
+  }
+
+  private onStretch(outline: Pixel[]): Pixel[] {
+    const { box, scene } = this;
+    if (!box || !scene.options.path) return outline;
+    const polygon = snappedBox(this.placesOf(outline), box.gesture.axes);
+    box.before ??= scene.options.selection;
+    this.context.preview(scene.options.path, 'selection', [
+      { type: 'area', columns: box.columns, polygon },
+    ]);
     const viewport = this.cameras.viewport(this.size);
-    const polygon = outline.map(
-      (pixel) =>
-        viewport
-          .unproject(pixel)
-          .map((degrees) => round(degrees, digitsAt(viewport.zoom))) as Pixel,
-    );
+    return polygon.map((corner) => viewport.project(corner) as Pixel);
+  }
+
+  private placesOf(pixels: Pixel[]): Pixel[] {
+    const viewport = this.cameras.viewport(this.size);
+    return pixels.map((pixel) => viewport.unproject(pixel) as Pixel);
+  }
+
+  private async onEnclose(outline: Pixel[]): Promise<void> {
+    const { box } = this;
+    const layer = this.scene.layers.findLast(isSelectable);
+    const [places, digits] = [
+      this.placesOf(outline),
+      digitsAt(this.cameras.viewport(this.size).zoom),
+    ];
+    const polygon = box
+      ? snappedBox(places, box.gesture.axes)
+      : places.map((place) => place.map((degrees) => round(degrees, digits)) as Pixel);
+    if (box) box.before = undefined;
     try {
       if (layer) this.select(await pickArea(layer, polygon, this.scene.options.warp));
     } catch (error) {

@@ -7,8 +7,9 @@ import type { Cell } from '../../scales';
 import { stopNear, type Ruler } from '../../table/relational/ruler';
 import { allOf } from '../../table/steps/conditions';
 import { zoneOffsets } from '../../table/zones';
+import { STEP_COUNTS } from '../steps';
 import type { DrawnChart } from './draw';
-import { STEP_COUNTS, stopsAlong } from './stops';
+import { stopsAlong } from './stops';
 
 /** A press that moves less than this is a click. */
 const DRAG_PIXELS = 3;

@@ -7,22 +7,13 @@ import { MS_PER_DAY } from '../../table/numbers';
 import { stretchOf } from '../../table/relational/ruler';
 import { allOf } from '../../table/steps/conditions';
 import { zoneOffsets } from '../../table/zones';
-
-/** About how many steps a brush has along a side, the finest first. */
-export const STEP_COUNTS = [300, 150, 75, 40, 25];
+import { roundUp } from '../steps';
 
 const [SECOND, MINUTE, HOUR] = [1000, 60_000, 3_600_000];
 const TIME_WIDTHS = [
   ...[1, 2, 5, 10, 15, 30].flatMap((count) => [count * SECOND, count * MINUTE]),
   ...[1, 2, 3, 6, 12].map((count) => count * HOUR),
 ].sort((a, b) => a - b);
-
-/** The least of 1, 2 or 5 times a power of ten that is no less. */
-function roundUp(width: number): number {
-  const power = Math.floor(Math.log10(width));
-  const widths = [1, 2, 5, 10].map((digit) => Number(`${digit}e${power}`));
-  return widths.find((one) => one >= width) ?? width;
-}
 
 function timeWidth(least: number): number {
   if (least < SECOND) return Math.max(1, roundUp(least));

@@ -14,6 +14,8 @@ export type Ruler = {
   breaks: number[];
   /** All values below the first share a place, as do all above the second. */
   limits?: [number, number];
+  /** A side of a map's box, which takes narrow floats as they are. Longitudes are turned to lie within 360° east of `west`. */
+  side?: { west?: number };
 };
 
 /** How far apart the places of two stretches are numbered. */
@@ -58,9 +60,10 @@ export const holderFor = ({ field: { type } }: Column): ((value: number) => numb
  * against a stop is therefore the same for all values in a place, whether or not it includes the stop.
  */
 export function placerOf(ruler: Ruler, column: Column): (value: number) => number {
-  const held = holderFor(column);
+  const [held, west] = [ruler.side ? Number : holderFor(column), ruler.side?.west];
   const [low, high] = ruler.limits?.map(held) ?? [-Infinity, Infinity];
-  return (value) => {
+  return (given) => {
+    const value = west === undefined ? given : given - 360 * Math.floor((given - west) / 360);
     if (value < low || value > high) return value < low ? -Infinity : Infinity;
     const at = stretchAt(ruler, value);
     const stretch = ruler.stretches[at];
@@ -76,7 +79,7 @@ export function isStop(ruler: Ruler, column: Column, bound: number, end?: number
   const stretch = ruler.stretches[stretchAt(ruler, bound)];
   const n = nearest(stretch, bound);
   // Farther out, the column's numbers are too coarse to tell one stop from the next.
-  const reach = holderFor(column) === Number ? 2 ** 40 : 2 ** 20;
+  const reach = ruler.side || holderFor(column) === Number ? 2 ** 40 : 2 ** 20;
   const isExact = Math.abs(n) < reach && Math.abs(n * stretch.units) < 2 ** 52;
   return isExact && bound >= low && bound <= high && stopOf(stretch, n) === bound;
 }

@@ -59,12 +59,33 @@ const LOG = {
   count: 300,
 };
 
+const side = (column, limits, more) => {
+  const { ruler, ...axis } = stepped(column, 0.01, { limits });
+  return { ...axis, ruler: { ...ruler, side: more } };
+};
+const box = (west, south, east, north) => [
+  {
+    type: 'area',
+    columns: ['x', 'f'],
+    polygon: [
+      [west, north],
+      [east, north],
+      [east, south],
+      [west, south],
+    ],
+  },
+];
+
 /** Each is a gesture's axes, and the selections that it goes through. */
 const BRUSHES = [
   ...['x', 'f', 'price'].map((column) => [
     [stepped(column, 0.01)],
     FRACTIONS.map((ends) => [range(column, ...ends)]),
   ]),
+  [
+    [side('x', [359, 420], { west: 359 }), side('f', [0, 11], {})],
+    [box(360.5, 0.07, 370, 4.1), box(370, 0.29, 419, 10)],
+  ],
   [[LOG], [[range('x', 0.29, 10)], [range('x', 4.1, 58)]]],
   [[stepped('at', 6 * HOUR, { origin: HOUR })], [[hours('at', 1, 7)], [hours('at', 7, 31)]]],
   [
@@ -76,7 +97,10 @@ const BRUSHES = [
   ],
   [
     [stepped('n', 2), { column: 'kind', count: 4 }],
-    [[range('n', 0, 10)], [range('n', -2, 4), { type: 'values', column: 'kind', values: ['', null] }]],
+    [
+      [range('n', 0, 10)],
+      [range('n', -2, 4), { type: 'values', column: 'kind', values: ['', null] }],
+    ],
   ],
 ];
 
@@ -92,7 +116,9 @@ const comparable = ({ columns }) =>
   columns.map((column) => [
     column.name,
     column.kind,
-    column.values().map((value) => (typeof value === 'number' ? +value.toPrecision(12) + 0 : value)),
+    column
+      .values()
+      .map((value) => (typeof value === 'number' ? +value.toPrecision(12) + 0 : value)),
   ]);
 
 /** `name` is `on_edges` as a table of one engine. */
@@ -129,7 +155,11 @@ export async function checkCubes(kernel, name) {
     }
   };
   for (const [axes, selections] of BRUSHES) {
-    await check('/some', axes, selections.map((selection) => ({ selection: [selection] })));
+    await check(
+      '/some',
+      axes,
+      selections.map((selection) => ({ selection: [selection] })),
+    );
     // The last selection stays, so that the slider's cube has another filter in it.
     if (axes !== BRUSHES.at(-1)[0]) await after(cubed, '/some', { selection: [] });
   }

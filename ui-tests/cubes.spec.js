@@ -57,22 +57,22 @@ test('brushes, clicks and sliders need the kernel only when the pointer reaches 
   await notebook.open([RIDES, GRAPH]);
   await notebook.runAll();
   await page.evaluate(() => {
-    window.sent = 0;
+    window.sent = [];
     const { kernel } = window.panel.sessionContext.session;
     kernel.anyMessage.connect((_, { direction, msg }) => {
-      if (direction === 'send' && msg.content.data?.type === 'query') window.sent++;
+      if (direction === 'send' && msg.content.data?.type === 'query') window.sent.push(JSON.stringify(msg.content.data.plan));
     });
   });
-  const sent = () => page.evaluate(() => window.sent);
+  const sent = () => page.evaluate(() => window.sent.splice(0));
   const total = page.locator('.gc-Output[data-kind=value]');
 
   /** The sum on the page must be what DuckDB makes of the saved selections. */
   const gesture = async (locator, [x, y], to) => {
-    const [box, before, shown] = [await locator.boundingBox(), await sent(), await total.innerText()];
+    const [box, shown] = [await locator.boundingBox(), await sent(), await total.innerText()];
     await page.mouse.move(box.x + box.width * x, box.y + box.height * y);
-    await expect.poll(sent).toBeGreaterThan(before);
+    await expect.poll(sent).not.toEqual([]);
     await expect(page.locator('[data-preparing]')).toHaveCount(0);
-    const prepared = await sent();
+    await sent();
     await page.mouse.down();
     if (to) await page.mouse.move(box.x + box.width * to[0], box.y + box.height * to[1], { steps: 4 });
     await page.mouse.up();
@@ -87,7 +87,7 @@ test('brushes, clicks and sliders need the kernel only when the pointer reaches 
     ];
     const rows = await notebook.evaluate(`len(rides.filter("${conditions.join(' AND ')}"))`);
     await expect.poll(async () => Number((await total.innerText()).replace(/\D/g, ''))).toBe(rows);
-    expect([conditions, await sent()]).toEqual([conditions, prepared]);
+    expect([conditions, await sent()]).toEqual([conditions, []]);
   };
 
   const chart = (at) => page.locator('.gc-Chart').nth(at);

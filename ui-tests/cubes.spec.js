@@ -23,7 +23,10 @@ const GRAPH = [
   pinned(node('/span', 'RangeOp', { columnName: 'minutes' }), 'range'),
   node('/tipped', 'FilterOp', { columnName: 'tip', condition: 'greater than' }),
   node('/link', 'LinkViewsOp'),
-  node('/sums', 'GroupByOp', { keys: ['kind'], aggregates: [{ op: 'count', column: '', as: 'n' }] }),
+  node('/sums', 'GroupByOp', {
+    keys: ['kind'],
+    aggregates: [{ op: 'count', column: '', as: 'n' }],
+  }),
   node('/total', 'ExpressionOp', { expression: 'd3.sum(d, (row) => row.n)' }),
   node('/out', 'OutOp'),
   edge('/rides.out.data', '/span.par.data'),
@@ -60,7 +63,8 @@ test('brushes, clicks and sliders need the kernel only when the pointer reaches 
     window.sent = [];
     const { kernel } = window.panel.sessionContext.session;
     kernel.anyMessage.connect((_, { direction, msg }) => {
-      if (direction === 'send' && msg.content.data?.type === 'query') window.sent.push(JSON.stringify(msg.content.data.plan));
+      if (direction === 'send' && msg.content.data?.type === 'query')
+        window.sent.push(JSON.stringify(msg.content.data.plan));
     });
   });
   const sent = () => page.evaluate(() => window.sent.splice(0));
@@ -68,13 +72,14 @@ test('brushes, clicks and sliders need the kernel only when the pointer reaches 
 
   /** The sum on the page must be what DuckDB makes of the saved selections. */
   const gesture = async (locator, [x, y], to) => {
-    const [box, shown] = [await locator.boundingBox(), await sent(), await total.innerText()];
+    const [box, shown] = [await locator.boundingBox(), await total.innerText()];
     await page.mouse.move(box.x + box.width * x, box.y + box.height * y);
     await expect.poll(sent).not.toEqual([]);
     await expect(page.locator('[data-preparing]')).toHaveCount(0);
     await sent();
     await page.mouse.down();
-    if (to) await page.mouse.move(box.x + box.width * to[0], box.y + box.height * to[1], { steps: 4 });
+    if (to)
+      await page.mouse.move(box.x + box.width * to[0], box.y + box.height * to[1], { steps: 4 });
     await page.mouse.up();
     await expect(total).not.toHaveText(shown);
     const records = (await new Canvas(notebook, 1).records()).filter(({ id }) => id);

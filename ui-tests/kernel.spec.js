@@ -4,16 +4,16 @@ import { runExampleBothWays } from './support/programs.js';
 const shown = (id, from) => [node(id, 'OutOp'), edge(from, `${id}.par.vis`)];
 
 test('a hundred million rows are cross-filtered where they are', async ({ notebook, page }) => {
-  await page.setViewportSize({ width: 1280, height: 1400 });
+  await page.setViewportSize({ width: 1280, height: 1700 });
   await notebook.openExample('hundred-million');
   await runExampleBothWays(notebook, 'hundred-million');
   expect(await notebook.outputText(3)).toContain('100000000');
   await expect(notebook.node('/hours').locator('.gc-NodePlace')).toHaveText('kernel');
 
   const box = await page.locator('.gc-Output .gc-Chart').first().boundingBox();
-  await page.mouse.move(box.x + box.width * 0.3, box.y + 150);
+  await page.mouse.move(box.x + box.width * 0.3, box.y + 100);
   await page.mouse.down();
-  await page.mouse.move(box.x + box.width * 0.6, box.y + 150, { steps: 4 });
+  await page.mouse.move(box.x + box.width * 0.6, box.y + 100, { steps: 4 });
   await page.mouse.up();
   const [, min, max] = /"min":([\d.]+),"max":([\d.]+)/.exec(await notebook.source(2));
   const rows = await notebook.evaluate(`len(rides.filter("hour BETWEEN ${min} AND ${max}"))`);
@@ -21,6 +21,9 @@ test('a hundred million rows are cross-filtered where they are', async ({ notebo
   await expect
     .poll(() => notebook.outputText(2))
     .toContain(`minutes, from ${rows.toLocaleString('en-US')} rows`);
+  await expect
+    .poll(() => notebook.outputText(2))
+    .toContain(`Map of ${rows.toLocaleString('en-US')} rows`);
   await expect.poll(() => notebook.evaluate('len(picked)')).toBe(rows);
 });
 

@@ -67,9 +67,9 @@ test('large data', async ({ notebook, page }) => {
   await notebook.setTheme('Dark');
   await notebook.runAll();
   const box = await page.locator('.gc-Output .gc-Chart').first().boundingBox();
-  await page.mouse.move(box.x + box.width * 0.2, box.y + 150);
+  await page.mouse.move(box.x + box.width * 0.2, box.y + 100);
   await page.mouse.down();
-  await page.mouse.move(box.x + box.width * 0.45, box.y + 150, { steps: 3 });
+  await page.mouse.move(box.x + box.width * 0.45, box.y + 100, { steps: 3 });
   await page.mouse.up();
   await page.mouse.move(0, 0);
   await expect.poll(() => notebook.outputText(2)).toMatch(/minutes, from \d\d,/);

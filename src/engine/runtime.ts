@@ -181,7 +181,7 @@ export class Runtime {
     return warningsBehind(nodes.flatMap((node) => this.root.existing({ node }) ?? []));
   }
 
-  /** The nodes whose results follow from an input. A view does not count as following its own selection. */
+  /** The nodes whose results follow from an input. A view, and what feeds it, do not count as following its own selection. */
   dependentsOf(node: GraphNode, input: string): GraphNode[] {
     const isMirrored = Object.values(node.operatorClass?.mirrors ?? {}).includes(input);
     const own = this.root.existing({ node });
@@ -190,7 +190,12 @@ export class Runtime {
     for (const task of tasks)
       for (const { dependent } of task.dependents)
         if (dependent !== own) tasks.add(dependent as Evaluation);
-    return [...tasks].filter((task) => task.input === undefined).map((task) => task.node);
+    const feeding = new Set(isMirrored && own ? [own] : []);
+    for (const task of feeding)
+      for (const source of task.sources.keys()) feeding.add(source as Evaluation);
+    return [...tasks]
+      .filter((task) => task.input === undefined && !feeding.has(task))
+      .map((task) => task.node);
   }
 
   /** Keeps a node up to date although no sink needs it, as for a preview. */

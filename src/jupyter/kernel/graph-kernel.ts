@@ -1,7 +1,7 @@
 import type { NotebookPanel } from '@jupyterlab/notebook';
 import type { KernelMessage } from '@jupyterlab/services';
 import { Signal } from '@lumino/signaling';
-import { BehaviorSubject, filter, firstValueFrom, race, timer } from 'rxjs';
+import { BehaviorSubject, filter, firstValueFrom, race, switchMap, timer } from 'rxjs';
 import type { JsonObject } from '../../document';
 import {
   NoKernel,
@@ -22,6 +22,7 @@ import {
   release,
   upload,
 } from '../../operators/python/transfer';
+import { dragEnded } from '../../output/dragging';
 import type { Lead } from '../cell/lead';
 import { Bridge } from './comm';
 import { idleAfter, persist } from './lost';
@@ -197,7 +198,10 @@ export class GraphKernel implements KernelHost {
     this.results.set(follower, result);
     if (run === null)
       await firstValueFrom(
-        race(timer(SETTLE_MILLISECONDS), this.waitingCells.pipe(filter(Boolean))),
+        race(
+          timer(SETTLE_MILLISECONDS).pipe(switchMap(dragEnded)),
+          this.waitingCells.pipe(filter(Boolean)),
+        ),
       );
     transfer.signal.throwIfAborted();
     if (run === null && !this.lead.isMine) return;

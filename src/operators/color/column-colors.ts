@@ -59,6 +59,7 @@ async function valuesIn(
   if (table.recipe.place === 'browser' || table.collected)
     return (await table.fetch([name], context)).column(name);
   const known = counted.get(table) ?? new Map<string, Column | undefined>();
+  counted.set(table, known);
   const groups = {
     kind: 'group',
     keys: [name],
@@ -69,7 +70,7 @@ async function valuesIn(
       await derive([table], groups, 'kernel')
     ).collectIfSmall(MAX_LABELS, context);
     if (result) setWeights(result, { rows: result.column(ROWS).numbers(), blurred: [] });
-    counted.set(table, known.set(name, result?.column(name)));
+    known.set(name, result?.column(name));
   }
   return known.get(name);
 }

@@ -46,7 +46,9 @@ export class Gesture {
   readonly axes: readonly Axis[];
   /** How many of its cubes are being made. */
   readonly scanning = new BehaviorSubject(0);
-  private readonly presence = new AbortController();
+  private readonly leaving = new AbortController();
+  /** Aborts when the pointer leaves. */
+  readonly presence = this.leaving.signal;
   private scansLeft: number;
 
   /** Starts on the cubes for these questions. */
@@ -71,7 +73,7 @@ export class Gesture {
 
   /** The pointer has left. Cubes that are ready go on answering. */
   end(): void {
-    this.presence.abort();
+    this.leaving.abort();
   }
 
   async answer(question: Question, watcher: Watcher): Promise<Table | undefined> {
@@ -97,7 +99,7 @@ export class Gesture {
   }
 
   private scan(question: Question): Scan | undefined {
-    const isOver = this.presence.signal.aborted || this.scansLeft <= 0;
+    const isOver = this.presence.aborted || this.scansLeft <= 0;
     if (isOver || cellsOf(question, this.axes) > MAX_CELLS) return undefined;
     this.scansLeft--;
     return this.hold(Shelf.of(question.root).start(question, this.axes));
@@ -105,7 +107,7 @@ export class Gesture {
 
   private hold(scan: Scan): Scan {
     const { scanning } = this;
-    scan.holdUntil(this.presence.signal);
+    scan.holdUntil(this.presence);
     scanning.next(scanning.value + 1);
     void scan.done.then(() => scanning.next(scanning.value - 1));
     return scan;

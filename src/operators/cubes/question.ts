@@ -1,4 +1,5 @@
 // What views ask of their tables, in a form that does not depend on where a control stands.
+import type { GraphNode } from '../../engine';
 import { Table } from '../../table';
 import { DeferredTable, isInKernel, schemaOf, type AnyTable } from '../../table/deferred';
 import type { Step } from '../../table/steps';
@@ -112,10 +113,15 @@ export function willAsk(table: AnyTable, question: Question | undefined, asker: 
   asked.set(table, byPath.set(asker.path, { asker, all }));
 }
 
-/** What these nodes last asked of any of these tables. */
-export const questionsOf = (tables: readonly unknown[], paths: readonly string[]): Question[] =>
-  [...new Set(tables)]
-    .filter((table) => table instanceof Table || table instanceof DeferredTable)
-    .flatMap((table) =>
-      paths.flatMap((path) => [...(asked.get(table)?.get(path)?.all.values() ?? [])]),
+/** What these nodes last asked of their tables. One that has none, such as a Map, may have asked of any of the others'. */
+export function questionsOf(nodes: readonly GraphNode[]): Question[] {
+  const tablesOf = ({ inputs }: GraphNode): AnyTable[] =>
+    [inputs.data?.value as unknown].filter(
+      (one) => one instanceof Table || one instanceof DeferredTable,
     );
+  return nodes.flatMap((node) =>
+    (node.inputs.data ? tablesOf(node) : nodes.flatMap(tablesOf)).flatMap((table) => [
+      ...(asked.get(table)?.get(node.path)?.all.values() ?? []),
+    ]),
+  );
+}

@@ -123,6 +123,7 @@ export async function withExtremes(
 ): Promise<Table> {
   if (!(table instanceof DeferredTable)) return table;
   const known = extremes.get(table) ?? new Map<string, Table>();
+  extremes.set(table, known);
   const ends = (['min', 'max'] as const).map((op) => ({ column: name, op, as: op, finite: true }));
   const summary: Step<'group'> = { kind: 'group', keys: [], aggregates: ends };
   if (!isInKernel(table) || !canPush([table], summary)) return table.fetch([name], context);
@@ -130,7 +131,7 @@ export async function withExtremes(
   if (!known.has(name)) {
     const row = (await groupsOf(table, [], summary, 1, context)) as Table;
     const parts = ends.map(({ as }) => row.withColumns([row.column(as).rename(name)]));
-    extremes.set(table, known.set(name, finish(concatTables(parts))));
+    known.set(name, finish(concatTables(parts)));
   }
   return known.get(name) as Table;
 }

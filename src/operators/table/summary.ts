@@ -1,6 +1,7 @@
 // A chart of a table that stays in the kernel is drawn from a summary of it: a row for each small
 // bin. Those are fine enough to add up to the chart's own bins exactly. During a gesture the summary
 // comes from a cube, as does that of a large table in the browser.
+import { sum } from 'd3-array';
 import type { RunContext } from '../../engine';
 import {
   binsOf,
@@ -26,7 +27,8 @@ import { isInKernel, withExtremes } from './placing';
 
 const MAX_GROUPS = 1_000_000;
 const SAMPLE_SIZE = 20_000;
-const MAX_KEPT = 6;
+/** Of one table. Each of its charts has a few, and must find them again at every move of a brush. */
+const MAX_KEPT = 48;
 /** Whole numbers with fewer values than this, such as hours, each get a band in a heatmap. */
 export const FEW_VALUES = 32;
 /** Prefixes the summary's own columns, apart from the user's. */
@@ -128,6 +130,7 @@ async function summarise(
   if (!isFixed) willAsk(source, questionOf(source, bins, groups), context);
   const key = JSON.stringify([bins, groups, extents.map(extentOf)]);
   const known = summaries.get(source) ?? new Map<string, Table>();
+  summaries.set(source, known);
   if (known.has(key)) return known.get(key);
   const found = await groupsOf(source, bins, groups, MAX_GROUPS, context);
   if (!found) return undefined;
@@ -137,7 +140,7 @@ async function summarise(
   );
   const result = found.withColumns([...found.columns, ...rough]);
   const own = (name: string): ArrayLike<number> => result.column(`${OWN} ${name}`).numbers();
-  const [count, sum, min, max] = measure ? STATISTICS.map(own) : [];
+  const [count, total, min, max] = measure ? STATISTICS.map(own) : [];
   const widths = names.map((name) => {
     const firsts = result.column(name).numbers();
     return Array.from(own(`max of ${name}`)).reduce(
@@ -155,10 +158,14 @@ async function summarise(
   setWeights(result, {
     rows: own('rows'),
     blurred,
-    statistics: measure ? { count, sum, min, max } : undefined,
+    statistics: measure ? { count, sum: total, min, max } : undefined,
   });
   for (const column of extents) setExtent(result.column(column.name), extentOf(column));
-  summaries.set(source, new Map([...known].slice(1 - MAX_KEPT)).set(key, result));
+  known.set(key, result);
+  for (const old of known.keys()) {
+    const rows = sum(known.values(), ({ numRows }) => numRows);
+    if (known.size > MAX_KEPT || rows > 2 * MAX_GROUPS) known.delete(old);
+  }
   return result;
 }
 
@@ -174,7 +181,7 @@ export function sortedSample(table: Table, name: string): Float64Array {
   const firsts = column.numbers();
   const lasts = table.find(`${OWN} max of ${name}`)?.numbers() ?? firsts;
   const rows = Array.from(firsts, (_, row) => row).filter((row) => Number.isFinite(firsts[row]));
-  const total = rows.reduce((sum, row) => sum + weights[row], 0);
+  const total = sum(rows, (row) => weights[row]);
   const stride = Math.max(1, total / SAMPLE_SIZE);
   const sample: number[] = [];
   let before = 0;

@@ -4,6 +4,7 @@ import { questionsOf, Gesture, type Axis, type Offer } from '../../operators/cub
 import { itemsOf, type Condition } from '../../table/relational/filter';
 import { stretchOf } from '../../table/relational/ruler';
 import type { RangeLimits } from '../../operators/selection';
+import { watchDrag } from '../dragging';
 import type { ControlKind } from './control-kinds';
 
 const scans = new WeakMap<GraphNode, BehaviorSubject<number>>();
@@ -23,12 +24,10 @@ export function reach(
 ): Gesture | undefined {
   const node = runtime.node(path);
   const followers = node ? runtime.dependentsOf(node, input) : [];
-  const questions = questionsOf(
-    followers.map(({ inputs }) => inputs.data?.value as unknown),
-    followers.map((follower) => follower.path),
-  );
+  const questions = questionsOf(followers);
   if (questions.length === 0) return undefined;
   const gesture = new Gesture(questions, offer);
+  watchDrag(gesture.presence);
   gesture.scanning.pipe(startWith(0), pairwise()).subscribe(([before, now]) => {
     for (const count of followers.map(scansOf)) count.next(count.value + now - before);
   });

@@ -13,9 +13,7 @@ export const stepped = (column, width, { origin = 0, limits = undefined, count =
 
 export function gestureOn(runtime, path, input, axes, held = []) {
   const followers = runtime.dependentsOf(runtime.node(path), input);
-  const tables = followers.map(({ inputs }) => inputs.data?.value);
-  const paths = followers.map((follower) => follower.path);
-  return new Gesture(questionsOf(tables, paths), { choices: [axes], held });
+  return new Gesture(questionsOf(followers), { choices: [axes], held });
 }
 
 export const scanned = ({ scanning }) => firstValueFrom(scanning.pipe(filter((count) => !count)));

@@ -1,6 +1,7 @@
 // The same steps in the browser and in each engine must give the same rows, in the same order.
 import { afterAll, beforeAll, expect, test } from '@jest/globals';
 import fc from 'fast-check';
+import { checkCubes } from '../cubes/testing/gestures';
 import { checkMaps } from '../layers/kernel/testing/maps';
 import { ENGINES, TABLES } from './testing/engines';
 import { startKernel } from './testing/kernel';
@@ -9,7 +10,7 @@ import { resultOf } from './testing/results';
 import { checkWindows } from './testing/window-judge';
 
 /** Further checks of each engine, as `async (kernel, engine, runs)`. They share its one start of Spark. */
-const CHECKS = [checkWindows, checkMaps];
+const CHECKS = [checkWindows, checkMaps, checkCubes];
 
 /** A table that would take hours to read, and how to tell that its engine is at work. */
 const ENDLESS = {
@@ -70,8 +71,6 @@ test.each(Object.keys(ENGINES))(
     );
     expect(pushed.size).toBe(8);
     for (const check of CHECKS) await check(kernel, engine, runs);
-    await kernel.run(`${ON_EDGES}\nedges = convert(on_edges)`);
-    await checkCubes(kernel, 'edges');
     if (engine === 'Spark') await kernel.run('spark.sparkContext.setJobGroup("mine", "")');
     // Polars 1 does not stream by default, and would try to hold the endless table in memory.
     const isEager =

@@ -19,7 +19,7 @@ export function gestureOn(runtime, path, input, axes, held = []) {
 export const scanned = ({ scanning }) => firstValueFrom(scanning.pipe(filter((count) => !count)));
 
 /** Its values lie on stops, a hair to each side of them, and nowhere. */
-export const ON_EDGES = `
+const ON_EDGES = `
 import datetime as dt, decimal, math, random
 import pyarrow as pa
 random.seed(5)
@@ -119,12 +119,13 @@ const comparable = ({ columns }) =>
       .map((value) => (typeof value === 'number' ? +value.toPrecision(12) + 0 : value)),
   ]);
 
-/** `name` is `on_edges` as a table of one engine. */
-export async function checkCubes(kernel, name) {
+/** `convert` in the kernel makes a table of one engine. */
+export async function checkCubes(kernel) {
+  await kernel.run(`${ON_EDGES}\nedges = convert(on_edges)`);
   const open = (runOn) =>
     liveGraph(
       [
-        node('/in', 'FromPythonOp', { name, runOn }),
+        node('/in', 'FromPythonOp', { name: 'edges', runOn }),
         node('/some', 'FilterBySelectionOp'),
         node('/least', 'FilterOp', { columnName: 'x', condition: 'greater than', value: '' }),
         node('/bins', 'BinOp', { columnName: 'y', width: 0.75 }),

@@ -1,3 +1,4 @@
+import { expectAccessible } from './support/accessible.js';
 import { Canvas, edge, expect, node, test } from './support/index.js';
 
 test.use({ viewport: { width: 1366, height: 768 } });
@@ -30,6 +31,7 @@ rows = duckdb.sql("SELECT range AS id, ['a', 'a', 'b', NULL][range % 4 + 1] AS k
   await heading('id').focus();
   await page.keyboard.press('ArrowRight');
   await page.keyboard.press('Enter');
+  await expectAccessible(page);
   await canvas.choose('Filter…');
   await canvas.choose('b');
   await expect(drawer).toContainText('2,000,000 rows in, 500,000 out');
@@ -40,6 +42,7 @@ rows = duckdb.sql("SELECT range AS id, ['a', 'a', 'b', NULL][range % 4 + 1] AS k
   await page.keyboard.type('key');
   await page.keyboard.press('Enter');
   await expect(drawer).toContainText('new keydropped id');
+  await expectAccessible(page);
   await page.keyboard.press('Control+z');
   await expect.poll(() => canvas.ids()).toEqual(['/in', '/count', '/out', '/filter-kind']);
   await canvas.select('/in');
@@ -73,6 +76,7 @@ test('a picture is changed beside itself, and a heading is saved before it', asy
   await page.keyboard.type('Towns');
   await page.keyboard.press('Enter');
   await expect(map.locator('.gc-MapTitle')).toHaveAttribute('aria-label', 'Towns');
+  await expectAccessible(page);
   await map.getByRole('button', { name: 'Edit the scale' }).click();
   await map.getByLabel(/, scheme$/).selectOption('plasma');
   expect((await inputsOf('/dots')).getFillColor).toEqual({ column: 'people', scheme: 'plasma' });

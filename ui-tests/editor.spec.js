@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { expectAccessible } from './support/accessible.js';
 import { Canvas, edge, expect, graphSource, node, test } from './support/index.js';
 
 const EMPTY = { source: '%%graphcell v1', metadata: { graphcell: { height: 460 } } };
@@ -14,19 +14,6 @@ const placed = (records, nodes) => ({
 const output = (notebook, cell) => notebook.cell(cell).locator('.gc-Output');
 const start = (notebook, cell) =>
   notebook.cell(cell).getByRole('button', { name: 'Run', exact: true }).click();
-
-async function expectAccessible(page) {
-  const { violations } = await new AxeBuilder({ page })
-    .include('.gc-Editor')
-    .include('.gc-Menu')
-    .analyze();
-  expect(
-    violations.map(
-      ({ id, nodes }) =>
-        `${id}: ${nodes.map(({ html, failureSummary }) => `${html.slice(0, 100)} ${failureSummary}`).join('\n')}`,
-    ),
-  ).toEqual([]);
-}
 
 test('from a dataframe to a map in three clicks, and a graph by keyboard alone', async ({
   notebook,

@@ -1,11 +1,27 @@
 // The tables at a node's ports.
-import type { GraphNode, Runtime } from '../../engine';
-import { Table } from '../../table';
+import { TableField, type GraphNode, type Runtime, type SomeField } from '../../engine';
+import { isRow, Table } from '../../table';
 import { DeferredTable, type AnyTable } from '../../table/deferred';
 import type { Editor } from '../editor';
 
 export const isTable = (value: unknown): value is AnyTable =>
   value instanceof Table || value instanceof DeferredTable;
+
+/** It converts each list of rows only once. */
+const converter = new TableField<AnyTable>({ deferred: true });
+
+/** A port's table, or its list of rows as one. */
+export function tableAt(port: SomeField | undefined): AnyTable | undefined {
+  const value: unknown = port?.value;
+  if (isTable(value)) return value;
+  // A selection is a list of records too.
+  if (!['any', 'data'].includes(port?.kind ?? '')) return undefined;
+  try {
+    return Array.isArray(value) && isRow(value[0]) ? converter.parse(value) : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 /** A node's outputs that hold tables. A spare one counts only if it is wired, or is `asked` for. */
 export function tablesOf(
@@ -16,9 +32,10 @@ export function tablesOf(
   if (node.status.value.state !== 'ok') return new Map();
   const wanted = [asked, ...graph.edgesFrom(node.path).map(({ from }) => from.name)];
   return new Map(
-    Object.entries(node.outputs).flatMap(([name, { value, options }]) =>
-      isTable(value) && (options.primary !== false || wanted.includes(name)) ? [[name, value]] : [],
-    ),
+    Object.entries(node.outputs).flatMap(([name, port]) => {
+      const table = (port.options.primary !== false || wanted.includes(name)) && tableAt(port);
+      return table ? [[name, table]] : [];
+    }),
   );
 }
 
@@ -28,8 +45,7 @@ export function inputsOf({ model }: Runtime, node: GraphNode): AnyTable[] {
     .filter(([, { options }]) => options.primary !== false)
     .flatMap(([name]) => model.edgesInto(node, name))
     .map(({ from }) => model.origin(from))
-    .map(({ path, name }) => model.nodes.get(path)?.outputs[name]?.value as unknown)
-    .filter(isTable);
+    .flatMap(({ path, name }) => tableAt(model.nodes.get(path)?.outputs[name]) ?? []);
 }
 
 /** The nearest node before this one that gives a table. */

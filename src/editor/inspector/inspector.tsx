@@ -9,7 +9,7 @@ import {
   type GraphNode,
 } from '../../engine';
 import { mayGiveTable } from '../code';
-import { isTable } from '../drawer/tables';
+import { tableAt } from '../drawer/tables';
 import { Select } from '../fields/choices';
 import { useChanges, useEditor, useValue } from '../ui/hooks';
 import { Button, Icon } from '../ui/icons';
@@ -56,7 +56,7 @@ function OutputEntry({ node, name }: { node: GraphNode; name: string }): ReactEl
   const { t } = editor;
   const value: unknown = useValue(node.outputs[name]);
   const [isOpen, setOpen] = useState(false);
-  if (isTable(value))
+  if (tableAt(node.outputs[name]))
     return (
       <div className="gc-OutputEntry">
         <Button

@@ -9,6 +9,7 @@ from .._errors import Missing, Refusal
 from .._libraries import is_a
 from .._messages import Request
 from .._pushdown.keeper import Keeper
+from .._pushdown.results import read_table
 from .._tables import from_arrow
 from .._variables import decode
 from .parameters import Parameter
@@ -30,8 +31,6 @@ def argument_for(
 
 
 def _from_plan(parameter: Parameter, given: Request, keeper: Keeper, max_rows: int) -> Any:
-    from .._pushdown.results import read_table
-
     like = read_table(given["like"])
     run = keeper.run(given, like)
     source, wanted = run.source, parameter.frame or "auto"

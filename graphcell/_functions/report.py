@@ -76,7 +76,7 @@ def listening(report: dict[str, Any]) -> Iterator[None]:
 
 def _is_users(filename: str) -> bool:
     path = Path(filename)
-    ours = (Path(__file__).parents[1], sysconfig.get_path("stdlib"))
+    ours = (Path(__file__).parents[1], Path(sysconfig.get_path("stdlib")))
     is_installed = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
     # Compiled libraries name the sources that they were built from.
     is_compiled = path.suffix in (".pyx", ".pxi") or filename.startswith("<frozen")

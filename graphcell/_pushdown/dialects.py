@@ -170,7 +170,7 @@ class Arrow(Dialect):
             **{"lower": "utf8_lower", "upper": "utf8_upper", "replace": "replace_substring"},
             **{"trim": "utf8_trim", "ltrim": "utf8_ltrim", "rtrim": "utf8_rtrim"},
             **{"week": "iso_week", "isoyear": "iso_year", "dayofyear": "day_of_year"},
-            **{"clock": "local_timestamp", "like": "match_like"},
+            **{"like": "match_like"},
         }
         names = {name: name for name in same.split()} | renamed
         empty = self.constant("", TEXT)
@@ -193,6 +193,7 @@ class Arrow(Dialect):
                 "regexp_matches", x, f"^(?:{pattern})$", *options
             ),
             "isodow": lambda x: pc.day_of_week(x, count_from_zero=False),
+            "clock": lambda x, _: pc.local_timestamp(x),
             "micros": lambda x: x.cast(pa.int64()),
             "instant": lambda x: x.cast(pa.int64()),
             "from micros": lambda x: x.cast(pa.timestamp("us")),
@@ -309,7 +310,7 @@ class Polars(Dialect):
                 "regexp_extract": lambda x, pattern, group=0: self.or_empty(
                     x, lambda x: x.str.extract(_for_rust(pattern), group)
                 ),
-                "clock": lambda x: x.dt.replace_time_zone(None),
+                "clock": lambda x, _: x.dt.replace_time_zone(None),
                 "in utc": lambda x: x.dt.replace_time_zone("UTC"),
                 "from micros": lambda x: x.cast(pl.Datetime("us")),
                 "start of": lambda x, unit: x.dt.truncate(units[unit]),
@@ -403,8 +404,8 @@ class DuckDb(Dialect):
             "regexp_extract": lambda x, pattern, *rest: own(
                 "regexp_extract", x, pattern, *(one.cast("integer") for one in rest[:1]), *rest[1:]
             ),
-            "clock": lambda x: x.cast("timestamp"),
-            "in utc": lambda x: x.cast("timestamptz"),
+            "clock": lambda x, zone: own("timezone", constant(zone), x),
+            "in utc": lambda x: own("timezone", constant("UTC"), x),
             "start of": lambda x, unit: own("date_trunc", constant(unit), x),
             "add months": lambda x, count: x + own("to_months", count.cast("integer")),
         }
@@ -468,10 +469,10 @@ class Ibis(Dialect):
                 "coalesce": ibis.coalesce,
                 "split_part": lambda x, by, at: self.part(self.shared(x), by, at),
                 "isodow": lambda x: x.day_of_week.index() + 1,
-                "clock": lambda x: self.cast(x, TIMESTAMP),
+                "clock": lambda x, _: self.cast(x, TIMESTAMP),
                 "in utc": lambda x: self.cast(x, TIMESTAMP | {"zone": "UTC"}),
                 "micros": lambda x: x.delta(epoch, unit="microsecond"),
-                "instant": lambda x: self.call("micros", self.call("clock", x)),
+                "instant": lambda x: self.call("micros", self.cast(x, TIMESTAMP)),
                 "from micros": lambda x: epoch + x.as_interval("us"),
                 "start of": lambda x, unit: x.truncate(units[unit]),
                 "add months": lambda x, count: x + count.as_interval("M"),
@@ -544,7 +545,7 @@ class Spark(Dialect):
                 "isodow": lambda x: f.weekday(x) + 1,
                 "isoyear": lambda x: f.extract(f.lit("YEAROFWEEK"), x),
                 # Its instants reach the browser in UTC, whatever the session's zone.
-                "clock": lambda x: self.call("from micros", f.unix_micros(x)),
+                "clock": lambda x, _: self.call("from micros", f.unix_micros(x)),
                 "in utc": lambda x: f.timestamp_micros(self.call("micros", x)),
                 "micros": lambda x: f.timestamp_diff("MICROSECOND", epoch, x),
                 "from micros": lambda x: epoch + f.expr("INTERVAL 1 MICROSECOND") * x,

@@ -139,6 +139,8 @@ class Translator:
     def cast(self, tree: Tree) -> Any:
         source, kind, call = tree["value"], tree["type"], self.call
         value, pair = self.value(source), (kind_of(source), kind_of(tree))
+        if source["type"].get("zone") and kind.get("zone"):
+            return self.zoned(call("from micros", call("instant", value)), kind)
         if kind_of(source) == "timestamp":
             value = self.clock(value, source)
         if pair[1] == "integer" and pair[0] in ("integer", "number"):
@@ -242,7 +244,8 @@ class Translator:
 
     def clock(self, value: Any, tree: Tree) -> Any:
         """A date, or a timestamp as its zone's clocks show it."""
-        return self.call("clock", value) if tree["type"].get("zone") else value
+        zone = tree["type"].get("zone")
+        return self.call("clock", value, zone) if zone else value
 
     def zoned(self, clock: Any, kind: Type) -> Any:
         return self.call("in utc", clock) if kind.get("zone") else clock

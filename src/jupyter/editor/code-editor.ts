@@ -1,6 +1,6 @@
 import { acceptCompletion, autocompletion, type CompletionSource } from '@codemirror/autocomplete';
 import { Compartment, Prec } from '@codemirror/state';
-import { Decoration, EditorView, keymap, placeholder } from '@codemirror/view';
+import { Decoration, EditorView, keymap, placeholder, tooltips } from '@codemirror/view';
 import { CodeEditor, type IEditorServices } from '@jupyterlab/codeeditor';
 import type { CodeEditor as OurEditor, CodeEditorOptions } from '../../editor/host';
 
@@ -68,6 +68,10 @@ export function createCodeEditor(
     extensions: [
       Prec.highest(keys),
       autocompletion({ override: [complete], icons: false }),
+      // The panel clips what reaches past its edge.
+      tooltips({
+        tooltipSpace: () => (host.closest('.gc-Editor') ?? document.body).getBoundingClientRect(),
+      }),
       marks.of([]),
       EditorView.updateListener.of(({ docChanged, state }) => {
         if (docChanged) options.onChange?.(state.doc.toString());

@@ -89,6 +89,12 @@ const CASES = [
     "case s when '12' then 1e0 when 'yes' then 0.5 end",
   ),
   recode(
+    'n',
+    Array.from({ length: 200 }, (_, at) => [at, -at]),
+    {},
+    'case when n >= 0 then -n else n end',
+  ),
+  recode(
     'x',
     [
       [0.3, ''],
@@ -119,6 +125,15 @@ const CASES = [
   ...randomFormulas(RUNS, Number(process.env.GRAPHCELL_SEED ?? 1)).map(formulaCase),
 ];
 
+/** DuckDB would read these in its session's zone, so only the engines are given them. */
+const IN_UTC = [
+  "date_trunc('hour', u + interval (k) day)",
+  "date_trunc('month', coalesce(u, z))",
+  'hour(t::timestamptz) + day(u)',
+  'epoch(u - z)',
+  'u > t',
+].map((formula) => formulaCase({ formula }));
+
 const labelOf = ({ inputs }) => inputs.columns?.[0].formula ?? JSON.stringify(inputs);
 
 /** Libraries differ in the last digit of a logarithm, and -0 is 0. */
@@ -136,13 +151,13 @@ const resultIn = (table) => table.find('r') ?? table.column('t');
 
 function difference(label, ours, theirs) {
   const [left, right] = [cellsOf(ours), cellsOf(theirs)];
-  const row = left.findIndex((cell, at) => cell !== right[at]);
+  const row = left.findIndex((cell, at) => !Object.is(cell, right[at]));
   if (row < 0 && left.length === right.length) return [];
   return `${label}: row ${row} is ${JSON.stringify(String(left[row]))}, not ${JSON.stringify(String(right[row]))}`;
 }
 
 const outcomeOf = ({ type, inputs }, table) =>
-  runNode(type, { ...inputs, data: edges(table) })
+  runNode(type, { ...inputs, runOn: 'kernel', data: edges(table) })
     .then(({ data }) => (data instanceof DeferredTable ? data.collect(unwatched()) : data))
     .catch((error) => error);
 
@@ -198,12 +213,20 @@ test.each(Object.keys(SHARES))(
     const source = await graph.value('/in.data');
     const data = await source.page(0, 100, unwatched());
     const formulas = await loadFormulas();
+    const left = await runNode('TextOp', {
+      data: edges(source),
+      columnName: 's',
+      op: 'title case',
+    });
+    expect(left.notes.join()).toMatch(
+      /^It runs in the browser\. \w+ might give another answer for initcap/,
+    );
 
     // A query takes Spark a second, so it is given fewer, and every engine takes formulas in batches.
     const isTaken = (_, at) => engine !== 'Spark' || at % SPARK_STRIDE === 0;
     const [alone, batched] = [CASES.filter(({ type }) => type !== 'FormulaOp').filter(isTaken), []];
     const written = CASES.filter(({ type }) => type === 'FormulaOp').filter(isTaken);
-    for (const one of written) {
+    for (const one of [...written, ...IN_UTC]) {
       const fails = (await outcomeOf(one, data)) instanceof Error;
       // One that fails with no rows never reaches an engine.
       if (fails && (await outcomeOf(one, source.schema)) instanceof Error) continue;
@@ -235,14 +258,6 @@ test.each(Object.keys(SHARES))(
     }
     expect(faults.flat()).toEqual([]);
 
-    const left = await runNode('TextOp', {
-      data: edges(source),
-      columnName: 's',
-      op: 'title case',
-    });
-    expect(left.notes.join()).toMatch(
-      /^It runs in the browser\. \w+ might give another answer for initcap/,
-    );
     if (engine === 'Spark') await kernel.run('spark.stop()');
   },
   900_000,

@@ -229,6 +229,7 @@ export const AddDatePartsOp = defineOperator({
         : schema.columns.find(({ kind }) => kind === 'date' || kind === 'timestamp');
       if (!column)
         throw new Error('This table has no column of dates. Convert one with a Columns node.');
+      if (!inputs.columnName) context.note(`The parts are those of "${column.name}".`);
       const taken = new Set(schema.columnNames);
       const columns = inputs.parts.map(({ part, as: given }) => {
         const plain = part.replaceAll(' ', '_');

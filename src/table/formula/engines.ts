@@ -129,6 +129,7 @@ function enginesFor(formula: Formula, parent: Formula | undefined): Engines {
   )
     return NONE;
   if (formula.node === 'cast') return casting(formula);
+  if (/^[+-]/.test(zoneAt(formula) ?? '')) return NONE;
   // Ibis leaves a zone's clocks to its database's session.
   if (!isSteady(formula))
     return formula.node === 'call' && LIMITS[formula.name] ? NONE : ['Arrow', 'Polars', 'DuckDB'];

@@ -263,33 +263,32 @@ function resultType(name: FunctionName, word: string, args: Formula[]): ValueTyp
   return exactType([types[0]], Math.max(0, Math.min(places, scaleOf(types[0]))));
 }
 
+/** Each is tried on a call's name, its first signature and its operands' kinds: `upper text -> text: integer`. */
+const ADVICE: readonly [RegExp, string][] = [
+  [/^\+ .*: .*text/, 'Join texts with ||, or cast to a number, as in x::double.'],
+  [/^\S+ text[, ].*: (?!text)/, 'Cast it, as in x::text.'],
+  [/: .*boolean/, 'Cast it, as in x::integer.'],
+  [/^\S+ (exact|number|decimal).*: .*text/, 'Cast the text, as in x::double.'],
+  [
+    /(moment|clock|timestamp).*: .*text$/,
+    'Cast the text, as in x::date, or read it with strptime.',
+  ],
+  [/: timestamp integer$/, 'Give a unit, as in interval 3 day.'],
+  [/: interval/, 'epoch(x) gives an interval in seconds.'],
+];
+
 function misfit(name: FunctionName, args: Formula[]): Error {
+  const [form] = SIGNATURES[name];
+  const varying = parametersFor(form, args.length)?.findIndex(
+    ({ isLiteral }, at) => isLiteral && args[at].node !== 'literal',
+  );
+  if (varying !== undefined && varying >= 0)
+    return new Error(`Value ${varying + 1} of ${name} must be the same for every row.`);
   const kinds = args.map(({ type }) => type.kind);
   const given = kinds.map((kind) => KIND_NAMES[kind]).join(' and ') || 'nothing';
-  const forms = SIGNATURES[name].flatMap((form) =>
-    [parametersFor(form, args.length) ?? []].filter(() => parametersFor(form, args.length)),
-  );
-  const free =
-    forms[0]?.findIndex(({ isLiteral }, at) => isLiteral && args[at].node !== 'literal') ?? -1;
-  if (forms.length === 0)
-    return new Error(`${name} cannot take ${args.length} value${args.length === 1 ? '' : 's'}.`);
-  if (free >= 0) return new Error(`Value ${free + 1} of ${name} must be the same for every row.`);
-  const wantsText = forms[0][0].word === 'text';
-  const hint =
-    name === '+' && kinds.includes('text')
-      ? 'Join texts with ||, or cast to a number, as in x::double.'
-      : kinds[0] === 'boolean' && !wantsText
-        ? 'Cast it, as in x::integer.'
-        : wantsText && kinds[0] !== 'text' && !forms[0][0].isLiteral
-          ? 'Cast it, as in x::text.'
-          : kinds.includes('text') && !SIGNATURES[name][0].startsWith('text, ')
-            ? `Cast the text, as in x::${/number|exact/.test(forms[0][0].word) ? 'double' : 'date'}.`
-            : kinds[0] === 'timestamp' && kinds[1] === 'integer'
-              ? 'Give a unit, as in interval 3 day.'
-              : kinds[0] === 'interval'
-                ? 'epoch(x) gives an interval in seconds.'
-                : '';
-  return new Error(`${name === 'negate' ? '-' : name} cannot take ${given}. ${hint}`.trim());
+  const [, advice = ''] =
+    ADVICE.find(([sign]) => sign.test(`${name} ${form}: ${kinds.join(' ')}`)) ?? [];
+  return new Error(`${name === 'negate' ? '-' : name} cannot take ${given}. ${advice}`.trim());
 }
 
 const RANKS: Partial<Record<FunctionName, (order: number) => boolean>> = {

@@ -27,6 +27,8 @@ table = pa.table({
     "d": some([time.date() for time in times], pa.date32()),
     "t": some(times, pa.timestamp("us")),
     "z": some(times, pa.timestamp("us", "America/New_York")),
+    "u": some(times, pa.timestamp("ns", "UTC")),
+    "f": some([0.5, -2.25, nan], pa.float32()),
 })
 `;
 
@@ -36,14 +38,14 @@ import duckdb
 judge = duckdb.connect()
 judge.execute("SET TimeZone = 'America/New_York'")
 judge.register("given", table)
-judge.execute("""CREATE TABLE data AS SELECT * REPLACE (nullif(x, 'nan') AS x, n::bigint AS n,
+judge.execute("""CREATE TABLE data AS SELECT * REPLACE (nullif(x, 'nan') AS x, nullif(f::double, 'nan') AS f, n::bigint AS n,
     "unit price"::decimal(19, 2) AS "unit price") FROM given""")
 `;
 
 // In a form, <kind> is a formula of that kind. «…» may be NaN, and ‹…› is a divisor.
 const LEAVES = {
   integer: ['n', 'k', 'K', 'big', '0', '2', '7', '(-3)', 'null::bigint'],
-  number: ['x', 'x', 'y', '3e0', '1e-1', '(-2.5e0)'],
+  number: ['x', 'x', 'y', 'f', '3e0', '1e-1', '(-2.5e0)'],
   decimal: ['"unit price"', '"Unit Price"', '0.1', '2.50', '(-1.005)'],
   text: ['s', 's', 'kind', "'a'", "''", "'it''s'"],
   boolean: ['flag', 'true', 'null::boolean'],
@@ -134,6 +136,7 @@ const FORMS = {
     "(<text> {|not }in ('a', '', {'12'|null}))",
     "{contains|starts_with|ends_with}(<text>, {'a'|''|'%'|kind})",
     `{regexp_matches|regexp_full_match}(<text>, ${PATTERN}{|, 'i'})`,
+    '({u|z} {<|=} {u|z})',
     '{isfinite|isinf}(<number>)',
     'try_cast({<text>|<integer>|<number>} as boolean)',
     ...Object.keys(LEAVES).flatMap(compared),

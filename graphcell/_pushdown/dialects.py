@@ -68,7 +68,7 @@ def parsed(text: str | None, kind: Type) -> Any:
 
 @functools.cache
 def odd_capitals() -> tuple[str, str, str]:
-    """The letters that some engines make several capitals of, stand-ins, and their single capitals."""
+    """Letters that some engines make several capitals of, stand-ins, and their single capitals."""
     letters = [letter for letter in map(chr, range(0xFB20)) if len(letter.upper()) > 1]
     single = [one.title() if len(one.title()) == 1 else one.replace("ß", "ẞ") for one in letters]
     stand_ins = (chr(0x10FF00 + at) for at in range(len(letters)))
@@ -82,7 +82,10 @@ def casing(translate: Callable[[Any, str, str], Any], lower: Any, upper: Any) ->
         letters, stand_ins, single = odd_capitals()
         return translate(upper(translate(text, letters, stand_ins)), stand_ins, single)
 
-    return {"lower": lambda text: lower(translate(text, "Σİ", "σi")), "upper": capitals}
+    return {
+        "lower": lambda text: lower(translate(text, "\u03a3\u0130", "\u03c3i")),
+        "upper": capitals,
+    }
 
 
 class Dialect:

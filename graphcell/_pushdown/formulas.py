@@ -7,6 +7,7 @@ that they agree on. `src/table/formula/engines.ts` keeps back what an engine can
 
 import functools
 import math
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -23,8 +24,8 @@ MONTH_NAMES = (
     "January February March April May June July August September October November December"
 )
 #: The range outside which a function gives a missing value. Some engines would fail there.
-DOMAINS = {"sqrt": (0, math.inf), "asin": (-1, 1), "acos": (-1, 1)}
-DOMAINS |= dict.fromkeys(["sin", "cos", "tan"], (-1.7976931348623157e308, 1.7976931348623157e308))
+DOMAINS = {"sqrt": (0.0, math.inf), "asin": (-1.0, 1.0), "acos": (-1.0, 1.0)}
+DOMAINS |= dict.fromkeys(["sin", "cos", "tan"], (-sys.float_info.max, sys.float_info.max))
 PARTS = {"year", "quarter", "month", "week", "isoyear", "day", "isodow", "dayofyear"}
 CLOCK_PARTS = {"hour": "day", "minute": "hour", "second": "minute"}
 #: Each takes a text, then literals.

@@ -7,8 +7,8 @@ from typing import Any
 
 import narwhals.stable.v2 as nw
 
-from .dialects import DIALECTS
 from .cells import cell, turned
+from .dialects import DIALECTS
 from .engines import Engine, Order
 from .expressions import Column, condition, inside
 from .formulas import Translator, Tree

@@ -103,7 +103,7 @@ const LIMITS: { [Name in FunctionName]?: (call: Call) => Engines } = {
 };
 
 const PLAIN_CASTS =
-  /^(integer (integer|decimal|number|text|boolean)|decimal number|number (number|integer|boolean)|boolean (integer|number|text)|date (text|timestamp)|timestamp (date|timestamp)|(\w+) \6)$/;
+  /^(integer (decimal|number|text|boolean)|decimal number|number (integer|boolean)|boolean (integer|number|text)|date (text|timestamp)|timestamp date)$/;
 
 function casting(cast: Cast): Engines {
   const { value, type, digits } = cast;
@@ -112,7 +112,7 @@ function casting(cast: Cast): Engines {
     return NONE;
   if (zoneAt(cast) && !(isSteady(cast) && from !== 'text')) return NONE;
   if (zoneAt(value) && to === 'text') return NONE;
-  return onlyIf(digits === undefined && PLAIN_CASTS.test(`${from} ${to}`));
+  return onlyIf(digits === undefined && (from === to || PLAIN_CASTS.test(`${from} ${to}`)));
 }
 
 function enginesFor(formula: Formula, parent: Formula | undefined): Engines {

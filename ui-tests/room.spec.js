@@ -102,7 +102,6 @@ test('a graph and its map share a laptop, folded or in the focus view', async ({
     await canvas.element.press('Shift+F');
     const view = page.getByRole('dialog', { name: 'Focus view' });
     await view.locator('[data-path="/cities"] .gc-NodeHeader > small').click();
-    await view.getByRole('button', { name: 'Data', exact: true }).click();
     await expect(view.locator('.gc-Drawer')).toContainText('3 rows');
     await view.locator('[data-path="/map"] .gc-NodeHeader > small').click();
     await view.locator('.gc-Panel').getByLabel('Title', { exact: true }).fill('Cities');

@@ -1,4 +1,4 @@
-import AxeBuilder from '@axe-core/playwright';
+import { expectAccessible } from './support/accessible.js';
 import { Canvas, edge, expect, graphSource, node, test } from './support/index.js';
 
 test.use({ viewport: { width: 1366, height: 768 } });
@@ -106,11 +106,10 @@ test('a graph and its map share a laptop, folded or in the focus view', async ({
     await view.locator('[data-path="/map"] .gc-NodeHeader > small').click();
     await view.locator('.gc-Panel').getByLabel('Title', { exact: true }).fill('Cities');
     await page.keyboard.press('Shift+Enter');
-    await expect(view.locator('.gc-Output')).toContainText('Cities');
+    await expect(view.getByRole('img', { name: 'Cities', exact: true })).toBeVisible();
     await notebook.settled();
     expect(await overlaps(page)).toEqual([]);
-    const { violations } = await new AxeBuilder({ page }).include('.gc-FocusView').analyze();
-    expect(violations.map(({ id, nodes }) => `${id} ${nodes[0].html}`)).toEqual([]);
+    await expectAccessible(page, '.gc-FocusView');
 
     await page.setViewportSize({ width: 850, height: 768 });
     await expect.poll(() => overlaps(page)).toEqual([]);
@@ -118,7 +117,7 @@ test('a graph and its map share a laptop, folded or in the focus view', async ({
     await expect(view).toHaveCount(0);
     await expect(canvas.element).toBeFocused();
     await page.evaluate(() => window.jupyterapp.shell.expandLeft());
-    await expect(cell.locator('.gc-Output')).toContainText('Cities');
+    await expect(map).toHaveAttribute('aria-label', /^Cities/);
     await expect.poll(() => overlaps(page)).toEqual([]);
   });
 

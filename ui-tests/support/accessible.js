@@ -1,9 +1,9 @@
 import AxeBuilder from '@axe-core/playwright';
 import { expect } from '@jupyterlab/galata';
 
-export async function expectAccessible(page) {
+export async function expectAccessible(page, scope = '.gc-Editor') {
   const { violations } = await new AxeBuilder({ page })
-    .include('.gc-Editor')
+    .include(scope)
     .include('.gc-Menu')
     .analyze();
   expect(

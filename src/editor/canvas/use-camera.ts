@@ -38,6 +38,7 @@ export function useCamera(
   const flow = useReactFlow();
   const size = useStore(({ width, height, panZoom }) => (panZoom ? `${width} ${height}` : ''));
   const isFitted = useRef(true);
+  const lastFrame = useRef('');
   const movedFrom = useRef<Viewport>();
 
   useEffect(() => {
@@ -114,12 +115,17 @@ export function useCamera(
     if (saved && isReady) void flow.setViewport(saved);
   }, [editor, flow, container, isReady, isFocusView]);
   useEffect(() => {
+    // In the focus view the drawer takes its height from the canvas, at the click that selects a node.
+    const frame = `${container} ${hasNodes} ${size.split(' ')[0]}`;
+    const ifHidden = editor.isFocusView.value && frame === lastFrame.current;
+    lastFrame.current = frame;
+    if (canvas.current?.hasAttribute('data-dragging')) return;
     // With the inspector open, a smaller fit would be unreadable; the selection is what matters.
     const showsAll = isFitted.current && editor.isFocusView.value;
     if (editor.panel.value && editor.selected.length > 0 && !showsAll)
       editor.camera?.fit(editor.selected, { ifHidden: true, atOnce: true });
-    else if (isFitted.current) editor.camera?.fit(undefined, { atOnce: true });
-  }, [editor, container, size, hasNodes]);
+    else if (isFitted.current) editor.camera?.fit(undefined, { ifHidden, atOnce: true });
+  }, [editor, canvas, container, size, hasNodes]);
 
   // Made once: React Flow renders every node again when one of its handlers changes.
   return useMemo(

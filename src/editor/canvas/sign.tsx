@@ -22,9 +22,10 @@ function overhangs(path: string, boxes: readonly Box[]): [number, number] {
       MOST_OVERHANG,
       ...gaps.filter((gap) => gap > -NODE_WIDTH).map((gap) => Math.max(0, gap / 2 - 4)),
     );
+  // Past the graph's own sides the canvas may end.
   return [
-    half(beside.map(({ x, width }) => own.x - x - width)),
-    half(beside.map(({ x }) => x - own.x - own.width)),
+    boxes.some(({ x }) => x < own.x) ? half(beside.map(({ x, width }) => own.x - x - width)) : 0,
+    boxes.some(({ x }) => x > own.x) ? half(beside.map(({ x }) => x - own.x - own.width)) : 0,
   ];
 }
 
@@ -38,6 +39,7 @@ export function Sign({
   state: IconName;
   height: number;
 }): ReactElement {
+  const [initial, ...rest] = getBaseName(path);
   const [left, right] = overhangs(path, useContext(Boxes));
   return (
     <div
@@ -47,8 +49,11 @@ export function Sign({
     >
       <i style={{ flexBasis: left }} />
       <span>
-        <Icon name={state} />
-        {getBaseName(path)}
+        <span>
+          <Icon name={state} />
+          {initial}
+        </span>
+        {rest.join('')}
       </span>
       <i style={{ flexBasis: right }} />
     </div>

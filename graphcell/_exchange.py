@@ -122,7 +122,9 @@ class Exchange:
         value = self.namespace[name]
         check_library_of(value)
         reader = self.caller if request.get("isFunction") else self.keeper
-        return self.offer(request, reader.read(name, value, request), classes=classes_of(type(value)))
+        return self.offer(
+            request, reader.read(name, value, request), classes=classes_of(type(value))
+        )
 
     def call(self, request: Request, buffers: list[Any]) -> Reply:
         # An interrupt that was meant for the call before has this one sent again.

@@ -10,8 +10,6 @@ import { anyRow, type Facts } from './facts';
 import { BOOLEAN, call, columnOf, literal, NUMBER, test, TEXT, typeOf } from './formulas';
 import { noForm } from './no-form';
 
-export type TextAt = (row: number) => string | null;
-
 const cast = (value: Formula, type: ValueType, orNull = false): Formula => ({
   node: 'cast',
   value,
@@ -20,7 +18,9 @@ const cast = (value: Formula, type: ValueType, orNull = false): Formula => ({
 });
 
 /** One way to read texts. */
-interface Reading {
+export interface Reading {
+  /** The libraries read it from a file with no help. */
+  readonly isPlain?: boolean;
   /** What the code makes of a text, as the graph would write that value. Null where it fails. */
   read(text: string): string | null;
   formula(text: Formula, type: ValueType, orNull: boolean): Formula;
@@ -31,6 +31,7 @@ const DOUBT = 'the libraries differ';
 function numberReading(marks: string, isComma: boolean, isWhole: boolean, per = 1): Reading {
   const pattern = new RegExp(marks || '(?!)', 'g');
   return {
+    isPlain: marks === '' && !isComma,
     read(text) {
       const digits = text.replace(pattern, '').replace(isComma ? ',' : '.', '.');
       if (isWhole && /^-?\d+$/.test(digits)) return String(BigInt(digits));
@@ -119,35 +120,38 @@ function truthReading(...words: [string[], string[]]): Reading {
   };
 }
 
-function readingsOf({ kind }: Column): Reading[] {
+export function readingsOf({ kind }: Column): Reading[] {
   if (kind === 'number' || kind === 'integer') return numberReadings(kind === 'integer');
   if (kind === 'date' || kind === 'timestamp')
     return FORMATS.map((format) => timeReading(format, kind === 'date'));
   if (kind !== 'boolean') return [];
   return [
-    truthReading(['true'], ['false']),
+    { ...truthReading(['true'], ['false']), isPlain: true },
     truthReading(['yes'], ['no']),
     truthReading(['true', 'yes', 'y', '1'], ['false', 'no', 'n', '0']),
   ];
 }
 
-/** A formula that makes `values` of the first `count` texts, if there is one. */
-export function* readerOf(
-  text: Formula,
-  textAt: TextAt,
-  values: Column,
-  count = values.length,
-): Work<Formula | undefined> {
+/** A column's values as a `Reading` gives them. */
+export function writtenBy(values: Column): (row: number) => string | null {
   const written = textReader(values);
-  const isTime = values.kind === 'date' || values.kind === 'timestamp';
-  const valueAt: TextAt = (row) =>
-    written(row) && isTime ? String(values.numbers()[row]) : written(row);
-  const fails = yield* anyRow(count, (row) => textAt(row) !== null && written(row) === null);
-  for (const { read, formula } of readingsOf(values)) {
-    const differs = (row: number): boolean =>
-      textAt(row) !== null && read(textAt(row) as string) !== valueAt(row);
-    if (!(yield* anyRow(count, differs))) return formula(text, typeOf(values), fails);
-  }
+  if (values.kind !== 'date' && values.kind !== 'timestamp') return written;
+  const times = values.numbers();
+  return (row) => (Number.isNaN(times[row]) ? null : String(times[row]));
+}
+
+/** A formula that makes `values` of `texts`, if there is one. */
+function* readerOf(texts: Column, values: Column): Work<Formula | undefined> {
+  const [textAt, valueAt] = [textReader(texts), writtenBy(values)];
+  const some = (test: (text: string, value: string | null) => boolean): Work<boolean> =>
+    anyRow(
+      texts.length,
+      (row) => textAt(row) !== null && test(textAt(row) as string, valueAt(row)),
+    );
+  const fails = yield* some((_, value) => value === null);
+  for (const { read, formula } of readingsOf(values))
+    if (!(yield* some((text, value) => read(text) !== value)))
+      return formula(columnOf(texts), typeOf(values), fails);
   return undefined;
 }
 
@@ -168,7 +172,7 @@ export function conversionOf(
     const find = function* (table: Table): Work<Formula | undefined> {
       const texts = table.column(name);
       const values = yield* castColumn(texts, to, { ...spelling, onInvalid: () => undefined });
-      return yield* readerOf(value, textReader(texts), values);
+      return yield* readerOf(texts, values);
     };
     return facts.read([name], ['cast', name, to, spelling], find, true) ?? refuse();
   }

@@ -10,29 +10,38 @@ import { presenceIn } from '../table/relational/aggregate';
 import { groupRows } from '../table/relational/groups';
 import { compareKeys, isOrdered, keyReader, labelColumn, type Key } from '../table/relational/keys';
 
+/** Kept with their tables, so that another language, or a change further on, asks little anew. */
+const ANSWERS = new WeakMap<AnyTable, Map<string, unknown>>();
+
+/** A formula is worked out on at most so many rows, just to learn which guards it needs. */
+const MAX_EVALUATED_ROWS = 200_000;
+
 /** Printing is synchronous and reading rows is not. So it is repeated until it asks nothing new. */
 export class Questions {
-  private readonly answers = new Map<string, unknown>();
-  private readonly open = new Map<string, () => Promise<unknown>>();
-  private readonly ids = new Map<unknown, number>();
+  private readonly open: [
+    answers: Map<string, unknown>,
+    key: string,
+    work: () => Promise<unknown>,
+  ][] = [];
 
   constructor(readonly signal: AbortSignal) {}
 
   /** Undefined until `answer` has been awaited, and for good if the work fails. */
-  ask<T>(subject: unknown, question: unknown, work: () => Promise<T>): T | undefined {
-    if (!this.ids.has(subject)) this.ids.set(subject, this.ids.size);
-    const key = JSON.stringify([this.ids.get(subject), question]);
-    if (!this.answers.has(key)) this.open.set(key, work);
-    return this.answers.get(key) as T | undefined;
+  ask<T>(table: AnyTable, question: unknown, work: () => Promise<T>): T | undefined {
+    const [answers, key] = [ANSWERS.get(table) ?? new Map(), JSON.stringify(question)];
+    ANSWERS.set(table, answers);
+    if (!answers.has(key)) this.open.push([answers, key, work]);
+    return answers.get(key) as T | undefined;
   }
 
   /** False if there was nothing to answer. */
   async answer(): Promise<boolean> {
-    const open = [...this.open];
-    this.open.clear();
-    for (const [key, work] of open) {
-      this.answers.set(key, await work().catch(() => undefined));
+    const open = this.open.splice(0);
+    for (const [answers, key, work] of open) {
+      if (answers.has(key)) continue;
+      const answer = await work().catch(() => undefined);
       this.signal.throwIfAborted();
+      answers.set(key, answer);
     }
     return open.length > 0;
   }
@@ -214,7 +223,8 @@ export class Facts {
       ...(name === false ? [{ as, formula: subject as Formula }] : []),
     ];
     const needed = columns.flatMap(({ formula }) => columnsIn(formula));
-    const evaluated = function* (table: Table): Work<boolean> {
+    const evaluated = function* (table: Table): Work<boolean | undefined> {
+      if (table.numRows > MAX_EVALUATED_ROWS) return undefined;
       const { computeColumn } = yield* formulas();
       let result = table;
       for (const column of columns)

@@ -148,7 +148,7 @@ class Tracer {
         if (String(inputs.url).trim() === '') return this.add(task, table, { kind: 'rows' });
         const options = { ...inputs, ...spellingOf(inputs as never) };
         const isSound = remarks.warnings.length === 0;
-        return bytes && this.add(task, table, { kind: 'file', path, bytes, options, isSound });
+        return this.add(task, table, { kind: 'file', path, bytes, options, isSound });
       }
       case 'SubscribeOp': {
         const published = task.scope.engine.hosts.globals?.follow(String(inputs.name)).value;

@@ -26,6 +26,8 @@ export interface Printer<T> {
   readonly sources: Sources<T>;
   /** Throws `NoForm` for a table whose columns the language cannot name. */
   check?(result: Facts): void;
+  /** Throws `NoForm` if this cannot be the final result. */
+  checkLast?(table: T, result: Facts): void;
   /** The same table, which is to be called after `word` if it needs a name. */
   called(table: T, word: string): T;
   /** Gives a table its name now, so that several steps can take it. */
@@ -79,6 +81,7 @@ export function print<T>(
     try {
       printer.check?.(result);
       table = printer.called(printStage(stage.making, tables, setting, printer), word);
+      if (stage === last) printer.checkLast?.(table, result);
     } catch (error) {
       if (!(error instanceof NoForm)) throw error;
       const gap = `${stage.path} (${stage.title}) has no form in ${printer.language}: ${error.message}.`;

@@ -84,7 +84,7 @@ export const sqlName = (name: string): string =>
 
 export function sqlText(text: string): string {
   const parts = text
-    .split(/(\p{Cc})/u)
+    .split(/([\p{Cc}\p{Zl}\p{Zp}])/u)
     .map((part, at) => (at % 2 ? `chr(${part.charCodeAt(0)})` : quoteText(part)))
     .filter((part, _, all) => all.length === 1 || part !== "''");
   return parts.length === 1 ? parts[0] : `(${parts.join(' || ')})`;

@@ -12,7 +12,8 @@ export type Making =
   | { kind: 'step'; step: Step }
   | { kind: 'variable'; name: string; classes: readonly string[] }
   | { kind: 'rows' }
-  | { kind: 'file'; path: string; bytes: Uint8Array; options: ReadOptions; isSound: boolean }
+  /** With no `bytes` it is Parquet that the kernel scans, and with no `path` a folder of that. */
+  | { kind: 'file'; path: string; bytes?: Uint8Array; options: ReadOptions; isSound: boolean }
   /** `names` are what the query calls its first inputs. */
   | { kind: 'query'; query: string; names: string[]; references: (Span & Operand)[] }
   | {

@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState, type ReactElement } from 'react';
+import { useEffect, useRef, useState, type MouseEvent, type ReactElement } from 'react';
 import { messageOf, type GraphNode } from '../../engine';
 import type { Code } from '../../printers';
 import { LANGUAGES, NOT_LIVE, type Language } from '../../printers/languages';
@@ -81,6 +81,11 @@ function LiveCode({ node, language }: { node: GraphNode; language: Language }): 
   );
 }
 
+/** The section is the last in the inspector, so what it opens would be out of sight. */
+function reveal({ currentTarget: { parentElement } }: MouseEvent): void {
+  setTimeout(() => parentElement?.scrollIntoView({ block: 'nearest' }), 50);
+}
+
 /** The steps that lead to a node's table, in a language of the user's choice. */
 export function CodeSection({ node }: { node: GraphNode }): ReactElement {
   const editor = useEditor();
@@ -93,7 +98,9 @@ export function CodeSection({ node }: { node: GraphNode }): ReactElement {
       open={isOpen}
       onToggle={({ currentTarget }) => editor.code.next({ isOpen: currentTarget.open, language })}
     >
-      <summary className="gc-Section">{t('Code')}</summary>
+      <summary className="gc-Section" onClick={reveal}>
+        {t('Code')}
+      </summary>
       {isOpen && isLive && (
         <div className="gc-CodeBody">
           <div role="group" aria-label={t('Language')}>

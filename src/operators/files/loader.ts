@@ -31,9 +31,10 @@ export class FileLoader {
   #held = new Map<string, { version: string; content: Content }>();
   #address?: string;
   #loaded?: Loaded;
+
   readonly #receiver = new Receiver();
 
-  /** The bytes that the present value was read from. */
+  /** The bytes that the present value was read from, unless the kernel scans them. */
   get bytes(): Uint8Array | undefined {
     return this.#loaded?.files.get(this.#address ?? '')?.bytes;
   }
@@ -62,7 +63,9 @@ export class FileLoader {
     const held = this.#held;
     const fetchFile = (path: string): Promise<Content> =>
       readOrRecall(`file:${path}`, embed, context, async () => {
-        const scan = runOn && path === address && { format: options.format, runOn, embed, pulse };
+        const onFound = (found: string): void => void (this.path = found);
+        const scan = runOn &&
+          path === address && { format: options.format, runOn, embed, pulse, onFound };
         const scanned = scan && (await scanParquet(path, scan, this.#receiver, context));
         if (scanned) return scanned;
         const source = await locate(path, context);

@@ -14,10 +14,12 @@ interface Options {
   readonly runOn: RunOn;
   readonly embed: boolean;
   readonly pulse: number;
+  /** Hears the path of the one file that is scanned, or nothing for a folder. */
+  onFound(path: string): void;
 }
 
 /** `pattern` picks the files of a folder. */
-type Target = Found & { pattern: string };
+type Target = Found & { pattern: string; path: string };
 
 async function findParquet(
   address: string,
@@ -34,7 +36,7 @@ async function findParquet(
     if (!found) continue;
     const isForKernel =
       found.size === null || (isParquet && (found.size > MAX_FILE_BYTES || runOn === 'kernel'));
-    return isForKernel ? { ...found, pattern } : undefined;
+    return isForKernel ? { ...found, pattern, path } : undefined;
   }
   return undefined;
 }
@@ -54,6 +56,7 @@ export async function scanParquet(
     return undefined;
   }
   const { runOn, embed, pulse } = options;
+  options.onFound(target.size === null ? '' : target.path);
   try {
     // What is saved must be all here.
     return await receiver.receive(embed ? 'browser' : runOn, context, (kernel, terms) =>

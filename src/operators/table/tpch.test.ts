@@ -6,15 +6,11 @@ import { textReader } from '../../table/text/format';
 import { ENGINES } from '../python/testing/engines';
 import { startKernel } from '../python/testing/kernel';
 import { edge, liveGraph, node } from '../testing/graph';
-import { QUERIES } from './testing/tpch';
+import { MAKE_TABLES, QUERIES } from './testing/tpch';
 
 const TABLES = `
-import base64, pathlib, subprocess, sys, tempfile
-import duckdb, pyarrow as pa, pyarrow.parquet as pq
-with tempfile.TemporaryDirectory() as folder:
-    program = pathlib.Path(sys.executable).with_name("tpchgen-cli")
-    subprocess.run([program, "parquet", "-s", "0.01", "--output-dir", folder], check=True)
-    tables = {path.stem: pq.read_table(path) for path in pathlib.Path(folder).iterdir()}
+${MAKE_TABLES}
+import base64, duckdb, pyarrow as pa
 judge = duckdb.connect()
 for name, table in tables.items():
     judge.register(name, table)

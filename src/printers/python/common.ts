@@ -1,7 +1,9 @@
 // Parts of steps that are alike in pandas and Polars.
+import { freeName } from '../../table';
 import type { Renaming } from '../../table/deferred/plan';
 import type { Step } from '../../table/steps';
 import type { Facts } from '../facts';
+import { pythonRenaming } from '../quote';
 import { invoke, listOf, type Script } from './script';
 
 /** Columns are chosen by naming those that stay, or those that go if that is shorter. */
@@ -17,6 +19,20 @@ export function picking(names: Renaming, facts: Facts) {
     kept: !drops && kept,
     dropped: drops && dropped.length > 0 && dropped,
     renamed: renamed.length > 0 && renamed,
+  };
+}
+
+/** Both refuse, for an unpivot's new columns, a name that one of the old columns has. */
+export function melting(
+  { nameAs, valueAs }: Omit<Step<'unpivot'>, 'kind' | 'columns'>,
+  facts: Facts,
+) {
+  const names = [nameAs, valueAs].map((as) => [freeName(as, new Set(facts.names)), as] as const);
+  const changed = names.filter(([free, as]) => free !== as);
+  return {
+    name: names[0][0],
+    value: names[1][0],
+    renamed: changed.length > 0 && pythonRenaming(changed),
   };
 }
 

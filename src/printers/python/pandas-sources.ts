@@ -1,7 +1,8 @@
 import { DeferredTable } from '../../table/deferred';
 import { cellsOf } from '../cells';
 import type { Facts } from '../facts';
-import { readingOf, type Delimited } from '../files';
+import type { Delimited } from '../delimited';
+import { readingOf } from '../files';
 import { typeOf, zoneIn } from '../formulas';
 import { hasPandasIndex, type Frame } from '../frames';
 import { noForm } from '../no-form';
@@ -107,7 +108,6 @@ export function pandasSources(
       hasWords && 'keep_default_na=False',
       (hasWords || marks.length > 0) &&
         `na_values=${pythonList(hasWords ? ['', ...marks] : marks)}`,
-      
     );
   }
 
@@ -155,8 +155,16 @@ export function pandasSources(
           const isDated = result.names.some((name) => DATED.test(name));
           // `read_json` would make dates of such columns, and the option against that is deprecated.
           if (isDated && longOnes(result).length === 0 && !/:\/\/|\.gz$/.test(file.path)) {
-            const [bytes, parse] = [`${script.use('pathlib.Path')}(${path}).read_bytes()`, script.use('json.loads')];
-            return pandas('DataFrame', reading.format === 'json' ? `${parse}(${bytes})` : `map(${parse}, ${bytes}.splitlines())`);
+            const [bytes, parse] = [
+              `${script.use('pathlib.Path')}(${path}).read_bytes()`,
+              script.use('json.loads'),
+            ];
+            return pandas(
+              'DataFrame',
+              reading.format === 'json'
+                ? `${parse}(${bytes})`
+                : `map(${parse}, ${bytes}.splitlines())`,
+            );
           }
           if (longOnes(result).length > 0) noForm('pandas would lose digits of its long integers');
           return pandas(
@@ -169,18 +177,21 @@ export function pandasSources(
             namesWhere(result, 'number').length > 0 && 'precise_float=True',
           );
         }
- default: {
+        default: {
           const isParquet = reading.format === 'parquet';
           script.hasNullables ||= /"numpy_type": "(U?Int|Float|boolean|string|[^"]*\[pyarrow)/.test(
             result.schema.metadata.get('pandas') ?? '',
           );
-          if (!hasPandasIndex(result.schema) && longOnes(result).length === 0)
+          // A scan does not tell what pandas recorded.
+          const mayHaveIndex = !file.bytes || hasPandasIndex(result.schema);
+          if (!mayHaveIndex && longOnes(result).length === 0)
             return pandas(isParquet ? 'read_parquet' : 'read_feather', path);
           const read = script.use(isParquet ? 'pq.read_table' : 'pa.ipc.open_file');
           return arrowToPandas(
             script,
             chained(start(invoke(read, path)), !isParquet && '.read_all()'),
             result,
+            mayHaveIndex,
           );
         }
       }

@@ -43,9 +43,11 @@ export function windowColumn(
   if (isRank(op)) {
     const keys = rankKeys(column, orderBy);
     if (keys.length === 0) return number('1');
+    // pandas 2.2 gives `pd.NA` a rank.
+    const ranksGaps = !isParted && script.hasNullables && facts.hasGaps(keys[0].column);
     if (keys.length === 1 && (column || !facts.hasGaps(keys[0].column)))
       return method(
-        then(groups, `[${pythonText(keys[0].column)}]`),
+        then(groups, `[${pythonText(keys[0].column)}]${ranksGaps ? '.dropna()' : ''}`),
         'rank',
         `method="${op === 'rank' ? 'min' : 'dense'}"`,
         keys[0].order === 'desc' && 'ascending=False',

@@ -1,7 +1,7 @@
 import { columnsIn, type FormulaColumn } from '../../table/formula/tree';
 import { nameOf, type Aggregate } from '../../table/relational/aggregate';
 import { rightNames } from '../../table/relational/join';
-import { freeName } from '../../table';
+
 import { pivotedBy } from '../cells';
 import type { Facts } from '../facts';
 import { decimalsOf, namesIn, needsSorting, type Operations } from '../forms';
@@ -21,7 +21,7 @@ import { PandasFormulas } from './pandas-formulas';
 import { pandasSources } from './pandas-sources';
 import { groupOptions, windowColumn } from './pandas-windows';
 import type { SortKey } from '../../table/relational/groups';
-import { picking, areaOf, sliceOf } from './common';
+import { melting, picking, areaOf, sliceOf } from './common';
 import {
   chained,
   infix,
@@ -126,7 +126,8 @@ export function pandasPrinter(variables: readonly string[]): Printer<Chain> {
   /** The name of a method that summarises a Series, or else a call of one. */
   function summary({ op, column, q = 0.5 }: Aggregate, facts: Facts, mayBeEmpty: boolean): string {
     const isTruth = facts.schema.column(column).kind === 'boolean';
-    if (op === 'quantile') return `${isTruth ? '.astype("float64")' : ''}.quantile(${q})`;
+    if (op === 'quantile')
+      return isTruth ? noForm('pandas takes no quantile of booleans') : `.quantile(${q})`;
     if (op === 'sum' && mayBeEmpty) return '.sum(min_count=1)';
     const isText = /text|time$/.test(typeOf(facts.schema.column(column)).kind);
     if ((op === 'min' || op === 'max') && isText && facts.hasGaps(column))
@@ -489,18 +490,17 @@ export function pandasPrinter(variables: readonly string[]): Printer<Chain> {
 
     unpivot({ columns, nameAs, valueAs }, [table], { facts }) {
       const kept = facts.names.filter((name) => !columns.includes(name));
-      // pandas refuses a name that one of the melted columns has.
-      const free = freeName(valueAs, new Set(facts.names));
+      const { name, value, renamed } = melting({ nameAs, valueAs }, facts);
       const chain = chained(
         prepared(table, facts, columns),
         invoke(
           '.melt',
           kept.length > 0 && `id_vars=${pythonNames(kept)}`,
           `value_vars=${pythonList(columns)}`,
-          `var_name=${pythonText(nameAs)}`,
-          free !== 'value' && `value_name=${pythonText(free)}`,
+          `var_name=${pythonText(name)}`,
+          value !== 'value' && `value_name=${pythonText(value)}`,
         ),
-        free !== valueAs && invoke('.rename', `columns=${pythonRenaming([[free, valueAs]])}`),
+        renamed && invoke('.rename', `columns=${renamed}`),
       );
       return withReady(chain, [valueAs]);
     },

@@ -323,7 +323,12 @@ export class PolarsFormulas {
             value.name !== 'strptime' && 'strict=False',
           );
         return from === 'text'
-          ? method(given, 'str.to_date', '"%Y-%m-%d"', 'exact=False', strict)
+          ? method(
+              has(/.{11}/) ? method(given, 'str.head', '10') : given,
+              'str.to_date',
+              '"%Y-%m-%d"',
+              strict,
+            )
           : method(given, 'dt.date');
       case 'timestamp':
         if (from === 'text') return inZone(method(given, 'str.to_datetime', strict));

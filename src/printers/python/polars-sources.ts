@@ -105,6 +105,7 @@ export function polarsSources(
     file(file, _, { result, factsOf }) {
       const [reading, path] = [readingOf(file, result), pythonText(file.path)];
       const glob = /[*?[]/.test(file.path) && !file.path.includes('://') && 'glob=False';
+      if (!file.bytes) return { ...polars('scan_parquet', path, glob), isLazy: true };
       if (reading.format === 'parquet') return polars('read_parquet', path, glob);
       if (reading.format === 'arrow') return polars('read_ipc', path);
       if (reading.format !== 'csv')

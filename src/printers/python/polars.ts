@@ -31,7 +31,7 @@ import {
   pythonText,
   pythonValue,
 } from '../quote';
-import { areaOf, picking, sliceOf } from './common';
+import { areaOf, melting, picking, sliceOf } from './common';
 import { PolarsFormulas } from './polars-formulas';
 import { eager, lazy, polarsSources } from './polars-sources';
 import { windowColumn } from './polars-windows';
@@ -113,9 +113,17 @@ export function polarsPrinter(variables: readonly string[]): Printer<Chain> {
       (isSingle(stored) || (op !== 'sum' && /decimal|boolean/.test(formula.type.kind)))
     )
       value = print.typed(value, 'number');
+    else if (/first|last/.test(op) && formula.type.kind === 'decimal')
+      value = print.typed(value, 'number');
     if (where) value = method(value, 'filter', where);
     if (/first|last|distinct/.test(op) && facts.hasGaps(column))
       value = method(value, 'drop_nulls');
+    // Polars 1.32 miscounts floats with `n_unique` after `drop_nulls`.
+    if (op === 'count distinct' && stored.kind === 'number' && facts.hasGaps(column))
+      return then(value, '.unique().len()');
+    // Polars 1 has no least or greatest of an Enum in a group.
+    if (/min|max/.test(op) && facts.orderOf(column) === 'as declared')
+      return then(value, `.drop_nulls().sort().${op === 'min' ? 'first' : 'last'}()`);
     if (op === 'quantile') return method(value, 'quantile', String(q), '"linear"');
     const result = method(value, METHODS[op] ?? op);
     if (op !== 'sum' || !mayBeEmpty) return result;
@@ -219,7 +227,11 @@ export function polarsPrinter(variables: readonly string[]): Printer<Chain> {
     },
 
     inside({ columns, polygon }, [table]) {
-      const within = invoke(script.use('shapely.contains_xy'), areaOf(script, polygon), 'xy[0].to_numpy(), xy[1].to_numpy()');
+      const within = invoke(
+        script.use('shapely.contains_xy'),
+        areaOf(script, polygon),
+        'xy[0].to_numpy(), xy[1].to_numpy()',
+      );
       const mask = invoke(
         script.use('pl.map_batches'),
         pythonList(columns),
@@ -456,6 +468,7 @@ export function polarsPrinter(variables: readonly string[]): Printer<Chain> {
       const kept = facts.names.filter((name) => !columns.includes(name));
       const dtype = commonType(facts.schema.select(columns).columns, false);
       if (columns.some((name) => script.narrow.has(name))) script.narrow.add(valueAs);
+      const { name, value, renamed } = melting({ nameAs, valueAs }, facts);
       return chained(
         eager(table),
         dtype &&
@@ -467,9 +480,10 @@ export function polarsPrinter(variables: readonly string[]): Printer<Chain> {
           '.unpivot',
           pythonList(columns),
           kept.length > 0 && `index=${pythonNames(kept)}`,
-          `variable_name=${pythonText(nameAs)}`,
-          valueAs !== 'value' && `value_name=${pythonText(valueAs)}`,
+          `variable_name=${pythonText(name)}`,
+          value !== 'value' && `value_name=${pythonText(value)}`,
         ),
+        renamed && invoke('.rename', renamed),
       );
     },
   };

@@ -18,6 +18,7 @@ import {
   trimsAll,
 } from '../formulas';
 import { noForm } from '../no-form';
+import { mayGiveNaN } from '../not-a-number';
 import { inPattern } from '../quote';
 
 type Rewrite = (formula: Call, facts: Facts) => Formula;
@@ -157,6 +158,12 @@ export function basic(formula: Formula, facts: Facts): Formula {
     );
     return call('/', NUMBER, call('%', NUMBER, ...units), scale);
   }
+  if (
+    isCall(formula, 'pow') &&
+    facts.some(formula.args[0], 'minus infinity', (one) => one === -Infinity, false) &&
+    mayGiveNaN(formula, facts)
+  )
+    noForm('it takes a root of minus infinity');
   const rewrite = formula.node === 'call' && (REWRITES as Record<string, Rewrite>)[formula.name];
   return rewrite ? basic(rewrite(formula as Call, facts), facts) : formula;
 }

@@ -59,7 +59,12 @@ export function asShown(script: Script, chain: Chain, frame: Frame, { schema }: 
 }
 
 /** Arrow's conversion to pandas, which Polars uses too. */
-export function arrowToPandas(script: Script, chain: Chain, facts: Facts): Chain {
+export function arrowToPandas(
+  script: Script,
+  chain: Chain,
+  facts: Facts,
+  mayHaveIndex = hasPandasIndex(facts.schema),
+): Chain {
   // With gaps they would become floats, and lose digits.
   const long = facts.schema.columns.filter(
     ({ name }) => facts.hasLongIntegers(name) && facts.hasGaps(name),
@@ -75,7 +80,7 @@ export function arrowToPandas(script: Script, chain: Chain, facts: Facts): Chain
     chain,
     invoke(
       '.to_pandas',
-      hasPandasIndex(facts.schema) && 'ignore_metadata=True',
+      mayHaveIndex && 'ignore_metadata=True',
       long.length > 0 && `types_mapper={${pairs.join(', ')}}.get`,
     ),
   );

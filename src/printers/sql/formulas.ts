@@ -236,6 +236,18 @@ export class SqlFormulas {
         mayBeZero ? fn('nullif', this.expression(second), '0') : this.expression(second),
       );
     }
+    // DuckDB 1.3 refuses these of an infinity, or rounds it to 0.
+    if (
+      /^(sin|cos|tan|round)$/.test(name) &&
+      (name !== 'round' || second) &&
+      this.facts.hasInfinity(first)
+    ) {
+      const [value, result] = [
+        this.expression(first),
+        SPECIAL[name]?.call(this, formula, not) ?? fn(name, ...all()),
+      ];
+      return fn('if', fn('isfinite', value), result, name === 'round' ? value : 'NULL');
+    }
     if (OPERATORS.test(name)) return infix(name, ...all());
     if (ON_CLOCKS.test(name)) return fn(name, ...args.map((one) => this.clock(one)));
     return SPECIAL[name]?.call(this, formula, not) ?? fn(name, ...all());
@@ -301,7 +313,9 @@ export class SqlFormulas {
       // DuckDB's `%z` does not take a Z.
       if (!/^%Y-%m-%d[ T]%H:%M:%S(\.%f)?%z$/.test(constant(format))) return undefined;
       const value = this.expression(text);
-      return name === 'strptime' ? typed(value, 'TIMESTAMPTZ') : atom(`try_cast(${value.text} AS TIMESTAMPTZ)`);
+      return name === 'strptime'
+        ? typed(value, 'TIMESTAMPTZ')
+        : atom(`try_cast(${value.text} AS TIMESTAMPTZ)`);
     },
     try_strptime(formula, not) {
       return SPECIAL.strptime?.call(this, formula, not);

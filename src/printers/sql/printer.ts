@@ -5,6 +5,7 @@ import { atom, type Expression } from '../expression';
 import type { Facts } from '../facts';
 import { decimalsOf, namesIn, type Operations } from '../forms';
 import { columnOf, isNull, isSingle, test, typeOf } from '../formulas';
+import { noteOf } from '../frames';
 import { noForm } from '../no-form';
 import type { Printer } from '../print';
 import { comment, sqlName, sqlText } from '../quote';
@@ -374,8 +375,15 @@ export function sqlPrinter(variables: readonly string[]): Printer<Select> {
       const twin = names.find((name, at) => folded.indexOf(name.toLowerCase()) < at);
       if (twin !== undefined)
         noForm(`DuckDB cannot tell "${twin}" from the same name in another case`);
-      if (names.some((name) => /^$|\p{Cc}/u.test(name)))
+      if (names.some((name) => /^$|[\p{Cc}\p{Zl}\p{Zp}]/u.test(name)))
         noForm('a column has no name, or a line break in it');
+    },
+    checkLast(select, { schema }) {
+      for (const column of schema.columns.filter(({ name }) => !select.items.has(name))) {
+        // An index with no name is only the numbers that the rows once had.
+        if (noteOf(column).label !== null || column.kind !== 'integer') itemOf(select, column.name);
+        statement.note(`This lacks "${column.name}", since DuckDB does not see a pandas index.`);
+      }
     },
     called: (select, word) => ({ ...select, word }),
     share: (select) => statement.bare(select),
@@ -386,13 +394,6 @@ export function sqlPrinter(variables: readonly string[]): Printer<Select> {
       const text = `${comment('--', message)}\nFROM query(error(${advice}))`;
       return { ...selectFrom(statement.define(word, text), names), word };
     },
-    finish(select, { schema }) {
-      const lacking = schema.columns.filter(({ name }) => !select.items.has(name));
-      if (lacking.length > 0)
-        statement.note(
-          `This lacks ${lacking.map(({ name }) => `"${name}"`).join(', ')}, since DuckDB does not see a pandas index.`,
-        );
-      return statement.text(select);
-    },
+    finish: (select) => statement.text(select),
   };
 }

@@ -51,7 +51,7 @@ export function queryText(
     noForm('its statement is no query');
   // The lines may be indented, which must not reach into a text.
   for (const { kind, start, end, text: inner } of tokens.toReversed()) {
-    const isBroken = kind === 'string' && text.slice(start, end).includes('\n');
+    const isBroken = kind === 'string' && /[\n\r\u2028\u2029]/.test(text.slice(start, end));
     if (end === tokens.at(-1)?.end) text = text.slice(0, end);
     if (isBroken) text = text.slice(0, start) + sqlText(inner) + text.slice(end);
   }

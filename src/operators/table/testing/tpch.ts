@@ -49,6 +49,15 @@ const WANTED_PARTS = [
   )
   .join(' or ');
 
+/** Python that makes `tables`, which has each as Arrow by its name. */
+export const MAKE_TABLES = `
+import pathlib, subprocess, sys, tempfile
+import pyarrow.parquet as pq
+with tempfile.TemporaryDirectory() as folder:
+    program = pathlib.Path(sys.executable).with_name("tpchgen-cli")
+    subprocess.run([program, "parquet", "-s", "0.01", "--output-dir", folder], check=True)
+    tables = {path.stem: pq.read_table(path) for path in pathlib.Path(folder).iterdir()}`;
+
 export const QUERIES = {
   1: {
     sql: `select l_returnflag, l_linestatus, sum(l_quantity) sum_qty, sum(l_extendedprice) sum_base_price,

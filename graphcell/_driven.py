@@ -34,4 +34,6 @@ def export(notebook: str, title: str, target: str, report: str) -> None:
     job = {"job": "export", "notebook": json.loads(Path(notebook).read_bytes()), "title": title}
     result = _headless().perform(job)
     Path(target).write_bytes(result.body)
-    Path(report).write_text(json.dumps([result.content["data"], result.content["remarks"]]), encoding="utf-8")
+    Path(report).write_text(
+        json.dumps([result.content["data"], result.content["remarks"]]), encoding="utf-8"
+    )

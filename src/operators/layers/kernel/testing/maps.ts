@@ -156,7 +156,9 @@ async function checkLasso(kernel) {
 }
 
 export async function checkMaps(kernel, engine) {
-  await kernel.run(`${PLACES}\nrows = convert(places)`);
+  // Spark would run a task for every 25 rows.
+  const parts = engine === 'Spark' ? '.coalesce(2)' : '';
+  await kernel.run(`${PLACES}\nrows = convert(places)${parts}`);
   const weighed = (aggregation, column = 'w') => ({ aggregation, getWeight: { column } });
   const [america, pacific] = [
     viewOf(-104.3, 29.1, -86.2, 41.3),

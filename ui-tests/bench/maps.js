@@ -20,7 +20,7 @@ frame = rows.df()
 north = lambda lat: np.degrees(np.arcsinh(np.tan(np.radians(lat))))
 
 def queried(bounds, width, height):
-    west, south, east, top = bounds or database.sql("SELECT min(lng), min(lat), max(lng), max(lat) FROM points").fetchone()
+    west, south, east, top = bounds or database.sql("SELECT min(lng), min(lat), max(lng), max(lat) FROM points").fetchall()[0]
     return database.execute("""SELECT floor((lng - $1) * $5)::INT AS x, floor(degrees(ln(tan(radians(45 + lat / 2)))) * $6)::INT AS y, count(*)
         FROM points WHERE lng BETWEEN $1 AND $3 AND lat BETWEEN $2 AND $4 GROUP BY ALL""",
         [west, south, east, top, width / 2 / (east - west), height / 2 / (north(top) - north(south))]).fetchnumpy()

@@ -236,7 +236,9 @@ class Spark(Engine):
         from pyspark.sql import functions
 
         on_clock = f"timestampdiff(MICROSECOND, TIMESTAMP_NTZ'1970-01-01', {name})"
-        return native.withColumn(name, functions.expr(f"unix_micros({name})" if has_zone else on_clock))
+        return native.withColumn(
+            name, functions.expr(f"unix_micros({name})" if has_zone else on_clock)
+        )
 
     def at_most(self, native: Any, count: int) -> Any:
         # A limit gathers the partitions as they happen to arrive.

@@ -45,7 +45,9 @@ def quick_bins(frame: "Frame", name: str, column: Column, units: float, per: flo
 def _numbers(frame: "Frame", column: Column, is_cleaned: bool) -> Any:
     """Times are in microseconds, and anything finer counts as half of one."""
     if column.dtype in (nw.Date, nw.Datetime):
-        [time] = frame.added(column.raw.cast(nw.Datetime) if column.dtype == nw.Date else column.raw)
+        [time] = frame.added(
+            column.raw.cast(nw.Datetime) if column.dtype == nw.Date else column.raw
+        )
         has_zone = bool(getattr(column.dtype, "time_zone", None))
         frame.change(frame.engine.as_microseconds(frame.native, time, has_zone))
         value = nw.col(time).cast(nw.Float64)
@@ -93,13 +95,18 @@ def place(frame: "Frame", step: dict[str, Any]) -> None:
         side = share.floor() + share.ceil()
     else:
         stop = _named(frame, stop)
-        side = nw.when(value > stop).then(1.0).otherwise(nw.when(value < stop).then(-1.0).otherwise(0.0))
+        side = (
+            nw.when(value > stop)
+            .then(1.0)
+            .otherwise(nw.when(value < stop).then(-1.0).otherwise(0.0))
+        )
     result = n + n + side
     if ruler["breaks"]:
         result = result + by_stretch([at * STRETCH_PLACES for at in range(len(stretches))])
     if limits:
         low, high = (
-            held(nw.lit(float(round(end * scale) if scale > 1 else end), nw.Float64)) for end in limits
+            held(nw.lit(float(round(end * scale) if scale > 1 else end), nw.Float64))
+            for end in limits
         )
         within = nw.when(value > high).then(math.inf).otherwise(result)
         result = nw.when(value < low).then(-math.inf).otherwise(within)

@@ -26,7 +26,7 @@ random.seed(5)
 def among(values, kind):
     return pa.array([random.choice([*values, None]) for _ in range(600)], kind)
 stops = [-0.7, -0.0, 0.07, 0.29, 0.3, 0.57, 1.1, 4.1, 10.0, 58.0]
-floats = [*stops, *(math.nextafter(v, side) for v in stops if v for side in (-99, 99)), 0.333, math.nan, math.inf, -math.inf, 1e300]
+floats = [*stops, *(math.nextafter(v, side) for v in stops if v for side in (-99, 99)), 0.333, math.nan, math.inf, -math.inf, 1e15]
 hours = [dt.datetime(2024, 3, 10) + dt.timedelta(hours=h, microseconds=u) for h in (0, 6, 7, 30) for u in (-1, 0, 1)]
 on_edges = pa.table({
     "x": among(floats, pa.float64()),

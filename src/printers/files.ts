@@ -12,7 +12,7 @@ const START_BYTES = 2_000_000;
 
 export type FileReading =
   | Delimited
-  | { readonly format: 'json' | 'jsonl'; readonly texts: string[] }
+  | { readonly format: 'json' | 'jsonl'; readonly texts: string[]; readonly mayLackKeys: boolean }
   | { readonly format: 'parquet' | 'arrow' };
 
 /** How a library would read a File node's file to the node's table. */
@@ -51,5 +51,7 @@ function* examine(packed: Uint8Array, file: MakingOf<'file'>, table: Table): Wor
   const mixed = table.columns.find(({ kind }) => kind === 'struct');
   if (mixed) noForm(`"${mixed.name}" holds nested values, or values of several types`);
   const texts = table.columns.filter(looksTyped).map(({ name }) => name);
-  return { format: /^\s*\[/.test(start) ? 'json' : 'jsonl', texts };
+  const counts = table.columnNames.map((name) => start.split(JSON.stringify(name)).length);
+  const mayLackKeys = bytes.length > START_BYTES || new Set(counts).size > 1;
+  return { format: /^\s*\[/.test(start) ? 'json' : 'jsonl', texts, mayLackKeys };
 }

@@ -26,7 +26,7 @@ import duckdb, geopandas, ibis, numpy, pandas, polars, pyarrow, pyarrow.feather
 plain = pandas.DataFrame({"k": ["b", "a", None, "b"], "v": [3.5, 1.0, 2.0, None], "n": [1, 2, 3, 4]})
 dated = plain.set_index(pandas.date_range("2024-01-01", periods=4, name="day"))
 levels = plain.set_index(["k", "n"])
-backwards = plain[::-1]
+backwards = plain[::-1].copy()
 numbered = plain.set_axis([0, 1.5, "n"], axis=1)
 paired = plain.set_axis(pandas.MultiIndex.from_tuples([("a", "x"), ("a", "y"), ("n", "")]), axis=1)
 gapped = plain.iloc[[0, 1, 3]]
@@ -161,6 +161,7 @@ describe('File', () => {
         'rows.json',
         '[{"date":"2024-01-02","zip":"01234","x":0.3},{"date":null,"zip":"7","x":null,"b":true}]',
       ],
+      ['ragged.json', '[{"a":1,"z":1},{"a":2,"m":true,"z":2}]'],
       ['lines.jsonl', '{"a":1,"b":"x"}\n{"a":2,"b":null}\n'],
       ['padded.csv', 'a,b\n x ,1\ny,2\n', ALL],
       ['footnote.csv', 'a,b\n1,2\n3,4\n\nSource: somewhere\n', ALL],

@@ -34,7 +34,9 @@ import {
   hasOddCase,
   checkSubstring,
   patternOf,
+  TRUTHS,
   varies,
+  whole,
   strippedBy,
   type Basic,
   type Part,
@@ -109,7 +111,7 @@ export class PandasFormulas {
         const parts = (name === 'and' ? withRanges(args) : args).flatMap((part) => {
           if (!Array.isArray(part)) return this.mask(part, truth);
           const [value, low, high] = part;
-          if (!truth || !isConstant(low) || !isConstant(high))
+          if (!truth || !this.isScalar(low) || !this.isScalar(high))
             return [
               this.mask(test('>=', value, low), truth),
               this.mask(test('<=', value, high), truth),
@@ -496,13 +498,7 @@ export class PandasFormulas {
           'n=1, regex=True',
         );
       case 'boolean': {
-        const words = (text: string, truth: string) =>
-          text.split(' ').map((word) => `"${word}": ${truth}`);
-        const truths = [...words('true t yes y 1', 'True'), ...words('false f no n 0', 'False')];
-        return this.typed(
-          method(method(series, 'str.lower'), 'map', `{${truths.join(', ')}}`),
-          'boolean',
-        );
+        return this.typed(method(method(series, 'str.lower'), 'map', TRUTHS), 'boolean');
       }
       case 'date':
         if (isCall(value, 'strptime', 'try_strptime') && !/%H/.test(constant(value.args[1])))
@@ -529,8 +525,6 @@ export class PandasFormulas {
 
 type Computed = Exclude<Basic, (typeof TESTS)[number]>;
 type Form = (print: PandasFormulas, args: Formula[], formula: Call) => Expression;
-
-const whole = (formula?: Formula): number => Number(constant(formula, '0'));
 
 const numpy =
   (name: string): Form =>

@@ -27,7 +27,9 @@ import {
   hasOddCase,
   checkSubstring,
   patternOf,
+  TRUTHS,
   varies,
+  whole,
   strippedBy,
   type Basic,
   type Part,
@@ -266,7 +268,13 @@ export class PolarsFormulas {
   private cast(formula: Cast): Expression {
     const { value, type, orNull } = formula;
     const [from, zone] = [value.type.kind, zoneIn(type)];
-    const given = this.expression(value);
+    const isPadded =
+      from === 'text' &&
+      type.kind !== 'text' &&
+      this.facts.some<string>(value, 'padded', (text) => /^\s|\s$/.test(text), false);
+    const given = isPadded
+      ? method(this.expression(value), 'str.strip_chars')
+      : this.expression(value);
     const strict = orNull && 'strict=False';
     const numbers = (): Expression =>
       /number|decimal/.test(from) ? given : this.typed(given, 'number', orNull);
@@ -304,15 +312,7 @@ export class PolarsFormulas {
         if (from !== 'timestamp' || zoneIn(value.type)) break;
         return then(given, '.dt.strftime("%Y-%m-%d %H:%M:%S%.6f").str.replace(r"\\.?0*$", "")');
       case 'boolean': {
-        const words = (text: string, truth: string) =>
-          text.split(' ').map((word) => `"${word}": ${truth}`);
-        const truths = [...words('true t yes y 1', 'True'), ...words('false f no n 0', 'False')];
-        return method(
-          method(given, 'str.to_lowercase'),
-          'replace_strict',
-          `{${truths.join(', ')}}`,
-          'default=None',
-        );
+        return method(method(given, 'str.to_lowercase'), 'replace_strict', TRUTHS, 'default=None');
       }
       case 'date':
         if (isCall(value, 'strptime', 'try_strptime') && !/%H/.test(constant(value.args[1])))
@@ -345,8 +345,6 @@ export class PolarsFormulas {
 }
 
 type Form = (print: PolarsFormulas, args: Formula[], formula: Call) => Expression;
-
-const whole = (formula?: Formula): number => Number(constant(formula, '0'));
 
 const formatOf = (format: Formula): string =>
   constant(format).replace(

@@ -107,13 +107,16 @@ export function polarsSources(
       const glob = /[*?[]/.test(file.path) && !file.path.includes('://') && 'glob=False';
       if (!file.bytes) return { ...polars('scan_parquet', path, glob), isLazy: true };
       if (reading.format === 'parquet') return polars('read_parquet', path, glob);
-      if (reading.format === 'arrow') return polars('read_ipc', path);
-      if (reading.format !== 'csv')
-        return polars(
-          reading.format === 'json' ? 'read_json' : 'read_ndjson',
-          path,
-          'infer_schema_length=None',
+      if ('mayLackKeys' in reading) {
+        const reader = reading.format === 'json' ? 'read_json' : 'read_ndjson';
+        // Polars puts a key that some rows lack in another place.
+        const isRagged = reading.mayLackKeys && result.hasGaps(...result.names);
+        return chained(
+          polars(reader, path, 'infer_schema_length=None'),
+          isRagged && invoke('.select', ...result.names.map(pythonText)),
         );
+      }
+      if (reading.format !== 'csv') return polars('read_ipc', path);
       const types = [
         ...reading.texts.map((name) => [name, 'pl.String'] as const),
         ...reading.times.map(

@@ -115,9 +115,14 @@ export function polarsPrinter(variables: readonly string[]): Printer<Chain> {
       value = print.typed(value, 'number');
     else if (/first|last/.test(op) && formula.type.kind === 'decimal')
       value = print.typed(value, 'number');
-    if (where) value = method(value, 'filter', where);
-    if (/first|last|distinct/.test(op) && facts.hasGaps(column))
-      value = method(value, 'drop_nulls');
+    // In a group, `drop_nulls` of Polars 1.32 can change the order.
+    const isEnd = /first|last/.test(op) && facts.hasGaps(column);
+    const tests = [
+      ...(where ? [where] : []),
+      ...(isEnd ? [method(print.column(column), 'is_not_null')] : []),
+    ];
+    if (tests.length > 0) value = method(value, 'filter', ...tests);
+    if (op === 'count distinct' && facts.hasGaps(column)) value = method(value, 'drop_nulls');
     // Polars 1.32 miscounts floats with `n_unique` after `drop_nulls`.
     if (op === 'count distinct' && stored.kind === 'number' && facts.hasGaps(column))
       return then(value, '.unique().len()');

@@ -19,7 +19,7 @@ import {
 } from '../formulas';
 import { noForm } from '../no-form';
 import { mayGiveNaN } from '../not-a-number';
-import { inPattern } from '../quote';
+import { inPattern, pythonDict } from '../quote';
 
 type Rewrite = (formula: Call, facts: Facts) => Formula;
 
@@ -189,6 +189,15 @@ export function patternOf({ name, args }: Call, facts: Facts, isGroup = false): 
   const pattern = differs ? narrowed(given, false) : given;
   return (flags && `(?${flags})`) + (isGroup ? `(${pattern})` : pattern);
 }
+
+/** An operand that must be a constant number. One that is left out is 0. */
+export const whole = (formula?: Formula): number => Number(constant(formula, '0'));
+
+/** What a cast to boolean takes, in small letters. */
+export const TRUTHS = pythonDict([
+  ...['true', 't', 'yes', 'y', '1'].map((word) => [word, 'True'] as const),
+  ...['false', 'f', 'no', 'n', '0'].map((word) => [word, 'False'] as const),
+]);
 
 /** Whether an operand differs from row to row. */
 export const varies = (formula?: Formula): boolean =>

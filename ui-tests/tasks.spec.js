@@ -32,6 +32,11 @@ const test = base.extend({
           await page.mouse.move(x + width * to[0], y + height * to[1], { steps: 4 });
           await page.mouse.up();
         }),
+      scrollColumns: (pixels) =>
+        gesture(async () => {
+          await page.locator('.gc-Drawer').getByRole('cell').first().hover();
+          await page.mouse.wheel(pixels, 0);
+        }),
       pick: (name) => user.click(page.locator('.gc-Menu').getByRole('option', { name }).first()),
       next: (name) =>
         user.click(page.locator('.gc-Start').getByRole('button', { name, exact: true })),
@@ -132,7 +137,7 @@ test('stocks: a 12-month rolling mean for each symbol, as lines', async ({
   notebook,
   page,
 }) => {
-  await user.start('stocks = pd.read_csv(f"{folder}/stocks.csv", parse_dates=["date"])', 'stocks');
+  await user.start('stocks = pd.read_csv(f"{folder}/stocks.csv")', 'stocks');
   await user.heading('price');
   await user.pick('Rolling mean');
   await user.next('Chart');
@@ -141,13 +146,14 @@ test('stocks: a 12-month rolling mean for each symbol, as lines', async ({
   await expect(page.locator('.gc-Output .gc-Chart svg').last()).toBeVisible();
   const { yField, ...chart } = await inputsOf(notebook, 'ChartOp');
   expect(chart).toEqual({ chartType: 'line', xField: 'date', colorField: 'symbol' });
-  const path = (await new Canvas(notebook, 1).ids())[1];
+  const path = '/rolling-price';
   const code = await page.evaluate(
     (path) => window.jupyterapp.commands.execute('graphcell:to-code', { path, language: 'pandas' }),
     path,
   );
   await notebook.python(code);
-  const expected = 'stocks.groupby("symbol").price.transform(lambda s: s.rolling(12).mean())';
+  const expected =
+    'stocks.groupby("symbol").price.transform(lambda s: s.rolling(12, min_periods=1).mean())';
   expect(
     await notebook.evaluate(
       `__import__("numpy").allclose(result["${yField}"], ${expected}, equal_nan=True)`,
@@ -188,13 +194,14 @@ test('films: the ten best genres by mean rating, as sorted bars', async ({
   page,
 }) => {
   await user.start('films = pd.read_json(f"{folder}/movies.json")', 'films');
+  await user.scrollColumns(1000);
   await user.heading('IMDB Rating');
   await user.pick('Mean for each');
   await user.pick('Major Genre');
   await user.heading('mean_IMDB Rating');
   await user.pick('Top 10');
   await user.next('Chart');
-  expect(user.gestures).toBe(8);
+  expect(user.gestures).toBe(9);
 
   const best = await notebook.evaluate(
     'list(films.groupby("Major Genre", dropna=False)["IMDB Rating"].mean().nlargest(10).index.fillna("(missing)"))',

@@ -1,5 +1,6 @@
 import type { Column, Table } from '../table';
 import { spellsGeometries } from '../table/geometry/encoded';
+import { parsePlainDate } from '../table/text/dates';
 import { calendarRanks } from './calendar';
 import { tally } from './categories';
 import { hasWord, isTemporal, wordsOf } from './columns';
@@ -23,7 +24,6 @@ const SUBJECT_WORDS =
 const ASIDE_WORDS =
   /^(dir|direction|bearing|heading|angle|azimuth|err|error|accuracy|uncertainty)$/;
 const TIME_PART = /^(month|day|weekday|week|quarter|hour|minute|second|dow)$/;
-const ISO_TIME = /^\d{4}[-/]\d\d[-/]\d\d([T ]\d\d:\d\d.*)?$/;
 
 export type Role =
   | 'coordinate'
@@ -55,7 +55,7 @@ function roleOf(column: Column, distinct: number, present: number): Role {
   const { cells } = tally(column);
   if (kind === 'text' || kind === 'category' || kind === 'boolean') {
     if (calendarRanks(cells)) return 'calendar';
-    if (distinct > 0 && cells.every((cell) => cell === null || ISO_TIME.test(String(cell))))
+    if (distinct > 0 && cells.every((cell) => cell === null || parsePlainDate(String(cell))))
       return 'time';
     return distinct > FEW && (distinct > present * 0.9 || hasWord(name, ID_WORDS))
       ? 'identifier'

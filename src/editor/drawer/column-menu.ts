@@ -127,8 +127,8 @@ export function columnMenu(
     ]);
   };
   const roll = async (): Promise<void> => {
-    const { inputs, isSure } = rollingMeanOf(...(await sampleOf(table)), name);
-    const path = insert('rolling', 'WindowOp', inputs);
+    const { steps, isSure } = rollingMeanOf(...(await sampleOf(table)), name);
+    const path = attach(editor, port, steps, true);
     if (!isSure) editor.inspect(path, 'partitionBy');
   };
   const chart = async (): Promise<string> =>

@@ -1,8 +1,9 @@
 // The nodes that answer a wish about one column.
 import { median, pairs } from 'd3-array';
 import type { JsonObject } from '../../document';
-import { isContinuous, isKey, isTemporal, profilesOf, telling, type Profile } from '../../scales';
-import { freeName, type Table } from '../../table';
+import { isContinuous, isKey, profilesOf, telling, type Profile } from '../../scales';
+import { freeName, isDate, type Table } from '../../table';
+import { parsePlainDate } from '../../table/text/dates';
 import { MS_PER_DAY } from '../../table/numbers';
 import { chartStep } from '../start/chart-starter';
 import { mapSteps } from '../start/map-starter';
@@ -126,24 +127,27 @@ export function rollingMeanOf(
   sample: Table,
   numRows: number,
   name: string,
-): { inputs: JsonObject; isSure: boolean } {
+): { steps: Step[]; isSure: boolean } {
   const [own, others] = profilesAround(sample, name);
   const [time] = telling(others, 'time').sort((a, b) => b.distinct - a.distinct);
   const series =
     time && !isKey(time)
       ? telling(others, 'category', 'identifier').find((one) => !isKey(one) && isKey(time, one))
       : undefined;
-  const instants = time && isTemporal(time.column) ? Array.from(time.column.numbers()) : [];
+  const instants = (time?.column.values() ?? []).flatMap(
+    (value) => (isDate(value) ? Number(value) : parsePlainDate(String(value))?.clock) ?? [],
+  );
   const ordered = Float64Array.from(new Set(instants)).sort();
   const days = (median(pairs(ordered, (a, b) => b - a)) ?? 0) / MS_PER_DAY;
   const size = CYCLES.find(([step]) => Math.abs(days / step - 1) < 0.1)?.[1] ?? USUAL_WINDOW;
   const as = freeName(`${name}_mean_${size}`, new Set(sample.columnNames));
+  const window = tableStep(`rolling ${name}`, 'WindowOp', {
+    ...(series && { partitionBy: [series.name] }),
+    ...(time && { orderBy: [{ column: time.name }] }),
+    columns: [{ op: 'rolling mean', column: name, size, as }],
+  });
   return {
-    inputs: {
-      ...(series && { partitionBy: [series.name] }),
-      ...(time && { orderBy: [{ column: time.name }] }),
-      columns: [{ op: 'rolling mean', column: name, size, as }],
-    },
+    steps: [...converting(time ? [time] : []), window],
     isSure: own.column.length === numRows && time !== undefined && Boolean(series ?? isKey(time)),
   };
 }

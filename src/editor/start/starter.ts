@@ -39,7 +39,7 @@ export function converting(profiles: readonly Profile[]): Step[] {
     .filter(({ role, column }) => role === 'time' && /^(text|category)$/.test(column.kind))
     .map(({ name, column }) => ({
       column: name,
-      type: column.values().some((text) => String(text).length > 10) ? 'timestamp' : 'date',
+      type: column.values().some((text) => String(text).includes(':')) ? 'timestamp' : 'date',
     }));
   const step = { name: 'dates', type: 'ColumnsOp', takes: 'data', gives: 'data' };
   return changes.length > 0 ? [{ ...step, inputs: { changes } }] : [];

@@ -31,6 +31,17 @@ test.each([
 );
 
 test.each([
+  [['Jan 1 2000', 'Feb 1 2000'], 1],
+  [['01/02/2024', '12/31/2023'], 1],
+  [['2024-1-5', '2024-10-05'], 1],
+  [['2024-01-05', '2023-10-05 12:00'], 0],
+])('a window in the order of the texts %j gives %i warnings', async (days, count) => {
+  const inputs = { orderBy: [{ column: 'day' }], columns: [{ op: 'row number' }] };
+  const warnings = await warningsOf('WindowOp', { data: days.map((day) => ({ day })), ...inputs });
+  expect(warnings.filter((text) => text.includes('dates as text'))).toHaveLength(count);
+});
+
+test.each([
   ['FilterOp', { columnName: 'n', value: '9' }],
   ['SortOp', { key: 'name', thenBy: [{ column: 'zip' }] }],
   ['GroupByOp', { keys: ['n'], aggregates: [{ column: 'n', op: 'count', as: 'c' }] }],

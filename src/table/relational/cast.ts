@@ -15,7 +15,13 @@ import { Column } from '../column';
 import { dataInSlices } from '../concat-data';
 import { MS_PER_DAY } from '../numbers';
 import { wholeTurn, type Work } from '../pace';
-import { epochNanoseconds, parseDate, serialDate, type ParsedDate } from '../text/dates';
+import {
+  epochNanoseconds,
+  parseDate,
+  parsePlainDate,
+  serialDate,
+  type ParsedDate,
+} from '../text/dates';
 import { textReader } from '../text/format';
 import type { Spelling } from '../text/infer';
 import { meansMissing, parseBoolean, parseNumber } from '../text/numbers';
@@ -76,9 +82,7 @@ export function* castColumn(column: Column, type: CastType, options: CastOptions
   };
   const dateOf = (text: string) => {
     if (options.serialDates && /^[\d.]+$/.test(text)) return serialDate(Number(text));
-    if (options.dateOrder) return parseDate(text, options.dateOrder);
-    const [a, b] = [parseDate(text, 'day first'), parseDate(text, 'month first')];
-    return a && b && a.clock !== b.clock ? undefined : (a ?? b);
+    return options.dateOrder ? parseDate(text, options.dateOrder) : parsePlainDate(text);
   };
   switch (type) {
     case 'text':

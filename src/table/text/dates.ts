@@ -76,6 +76,12 @@ export function parseDate(text: string, order: DateOrder = 'day first'): ParsedD
   };
 }
 
+/** As `parseDate`, but undefined too where the day and the month could be either way round. */
+export function parsePlainDate(text: string): ParsedDate | undefined {
+  const [a, b] = [parseDate(text, 'day first'), parseDate(text, 'month first')];
+  return a && b && a.clock !== b.clock ? undefined : (a ?? b);
+}
+
 /** Milliseconds since 1970 for a spreadsheet's count of days, if that is within the years 1 to 9999. */
 export function serialClock(serial: number): number | undefined {
   // Day 60 is the 29th of February 1900, which Excel counts although it never was.

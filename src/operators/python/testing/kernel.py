@@ -9,7 +9,9 @@ from graphcell._exchange import Exchange
 from graphcell._messages import answer
 
 namespace = {"__name__": "__main__"}
-shell = SimpleNamespace(user_ns=namespace, user_ns_hidden={}, push=namespace.update, starting_dir=".")
+shell = SimpleNamespace(
+    user_ns=namespace, user_ns_hidden={}, push=namespace.update, starting_dir="."
+)
 exchange = Exchange(shell)
 
 

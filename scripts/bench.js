@@ -1,5 +1,5 @@
-// `npm run bench` measures everything, and writes the table in docs/performance.md.
-// `npm run bench -- points slider` only prints those parts, of the last build.
+// `npm run bench` measures everything, and updates the rows that docs/performance.md lists.
+// `npm run bench -- points slider` only prints those parts, of the last build. `--write` updates their rows too.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,7 +8,6 @@ import { main, run } from './run.js';
 import { installChromium, installNpmPackages, installPythonPackages } from './setup.js';
 
 const ROUNDS = Number(process.env.GRAPHCELL_ROUNDS ?? 5);
-const HEADINGS = ['Work', 'graphcell', 'Beside', 'Ratio', 'Target', 'Met'];
 
 /** A file that a peer fetches from a CDN, out of its npm package. */
 function fromNpm(specifier, path) {
@@ -35,8 +34,14 @@ function peerRoutes() {
   ];
 }
 
+/** A row is known by its work, and by what it is measured beside. */
+function nameOf(line) {
+  const [, work, , beside = ''] = line.split('|');
+  return [work, beside.split(':')[0]].map((cell) => cell.trim()).join();
+}
+
 main(async () => {
-  const chosen = process.argv.slice(2);
+  const chosen = process.argv.slice(2).filter((word) => word !== '--write');
   if (chosen.length === 0) {
     await Promise.all([
       installNpmPackages(),
@@ -68,7 +73,7 @@ main(async () => {
   const routes = peerRoutes();
   const server = await startServer({ layers: ['peers'] });
   const lab = Object.assign(new Lab(server.baseURL), { routes });
-  const lines = [HEADINGS, HEADINGS.map(() => '---')].map((cells) => `| ${cells.join(' | ')} |`);
+  const lines = [];
   try {
     for (const name of chosen.length > 0 ? chosen : usual) {
       const rows = (await parts[name](lab, ROUNDS)).map((cells) => `| ${cells.join(' | ')} |`);
@@ -79,11 +84,14 @@ main(async () => {
     await lab.close();
     await server.stop();
   }
-  if (chosen.length > 0) return;
+  if (chosen.length > 0 && !process.argv.includes('--write')) return;
   const page = join(root, 'docs', 'performance.md');
   writeFileSync(
     page,
-    readFileSync(page, 'utf8').replace(/^\| Work .*\n(\|.*\n)*/m, () => `${lines.join('\n')}\n`),
+    readFileSync(page, 'utf8').replace(
+      /^\|.*/gm,
+      (old) => lines.find((line) => nameOf(line) === nameOf(old)) ?? old,
+    ),
   );
   await run('npm', ['exec', '--', 'prettier', '--write', '--log-level', 'warn', page]);
 });

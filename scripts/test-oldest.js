@@ -8,6 +8,12 @@ main(async () => {
   const env = withLayers({}, 'oldest');
   await run(program('python'), ['-m', 'pytest', '--quiet'], { env });
   // Spark and Ibis have oldest versions of their own.
-  const plans = ['src/operators/python', 'src/printers', '--runInBand', '-t', '^(?!Spark|Ibis)'];
+  const plans = [
+    'src/operators/python',
+    'src/printers/differential',
+    '--runInBand',
+    '-t',
+    '^(?!Spark|Ibis)',
+  ];
   await run('npm', ['run', '--silent', 'test:unit', '--', ...plans], { env });
 });

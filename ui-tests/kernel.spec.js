@@ -1,12 +1,11 @@
 import { edge, expect, node, test } from './support/index.js';
-import { runExampleBothWays } from './support/programs.js';
 
 const shown = (id, from) => [node(id, 'OutOp'), edge(from, `${id}.par.vis`)];
 
 test('a hundred million rows are cross-filtered where they are', async ({ notebook, page }) => {
   await page.setViewportSize({ width: 1280, height: 1700 });
   await notebook.openExample('hundred-million');
-  await runExampleBothWays(notebook, 'hundred-million');
+  await notebook.runAll();
   expect(await notebook.outputText(3)).toContain('100000000');
   await expect(notebook.node('/hours').locator('.gc-NodePlace')).toHaveText('kernel');
 

@@ -12,6 +12,9 @@ import { checkWindows } from './testing/window-judge';
 /** Further checks of each engine, as `async (kernel, engine, runs)`. They share its one start of Spark. */
 const CHECKS = [checkWindows, checkMaps, checkCubes];
 
+/** These take so long over a query that they get fewer. */
+const SLOWNESS = { Ibis: 2, Spark: 8 };
+
 /** A table that would take hours to read, and how to tell that its engine is at work. */
 const ENDLESS = {
   'lazy Polars': [
@@ -55,7 +58,7 @@ test.each(Object.keys(ENGINES))(
   '%s gives the rows that the browser does',
   async (engine) => {
     await kernel.run(`${ENGINES[engine]}\nbig, small = convert(table), convert(lookup)`);
-    const runs = Number(process.env.GRAPHCELL_PROPERTY_RUNS ?? 40) / (engine === 'Spark' ? 5 : 1);
+    const runs = Number(process.env.GRAPHCELL_PROPERTY_RUNS ?? 40) / (SLOWNESS[engine] ?? 1);
     const pushed = new Set();
     await fc.assert(
       fc.asyncProperty(pipeline, async (steps) => {

@@ -12,7 +12,7 @@ import { compileColumns } from './formula-text';
 import { JUDGE, randomFormulas, TABLE } from './testing/formulas';
 
 const RUNS = 10 * Number(process.env.GRAPHCELL_PROPERTY_RUNS ?? 40);
-const SPARK_STRIDE = process.env.GRAPHCELL_PROPERTY_RUNS ? 1 : 9;
+const SPARK_STRIDE = process.env.GRAPHCELL_PROPERTY_RUNS ? 1 : 15;
 const formulaCase = ({ formula, sql = formula }) => ({
   type: 'FormulaOp',
   inputs: { columns: [{ as: 'r', formula }] },

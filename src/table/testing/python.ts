@@ -33,10 +33,12 @@ export function python(code, given = null) {
     if (value instanceof Table) return { $table: base64(value.toIPC()) };
     return ArrayBuffer.isView(value) ? { $bytes: base64(value) } : value;
   });
-  const script = `${PRELUDE}\n${code}\njson.dump(result, sys.stdout, default=_encode)`;
+  const script = `${PRELUDE}\n${code}\nprint()\njson.dump(result, sys.stdout, default=_encode)`;
   const output = execFileSync('.venv/bin/python', ['-c', script], { input, maxBuffer: 2 ** 30 });
   const bytes = (text) => new Uint8Array(Buffer.from(text, 'base64'));
-  return JSON.parse(output.toString(), (_, value) => {
+  // DuckDB prints a progress bar before it when a query is slow.
+  const last = output.subarray(output.lastIndexOf('\n') + 1);
+  return JSON.parse(last.toString(), (_, value) => {
     if (value?.$table !== undefined) return Table.fromIPC(bytes(value.$table));
     return value?.$bytes === undefined ? value : bytes(value.$bytes);
   });

@@ -38,11 +38,15 @@ convert = lambda t: t.to_pandas(types_mapper=lambda kind: pd.ArrowDtype(kind) if
 import os, sys
 os.environ.update(SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable, SPARK_WORKER_DIR=__import__("tempfile").mkdtemp())
 import pyspark
+# On such small tables Java would spend most of its time compiling.
+QUICK = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
 os.environ["SPARK_HOME"] = pyspark.__path__[0]
 spark = pyspark.sql.SparkSession.builder.master("local-cluster[2,1,1024]").config(map={
     "spark.ui.enabled": "false", "spark.sql.shuffle.partitions": "2", "spark.sql.session.timeZone": "UTC",
     "spark.sql.timestampType": "TIMESTAMP_NTZ", "spark.scheduler.minRegisteredResourcesRatio": "1",
-    "spark.sql.execution.arrow.localRelationThreshold": "0", "spark.sql.execution.arrow.maxRecordsPerBatch": "25",
+    "spark.sql.execution.arrow.localRelationThreshold": "0", "spark.sql.execution.arrow.maxRecordsPerBatch": "50",
+    "spark.driver.extraJavaOptions": QUICK, "spark.executor.extraJavaOptions": QUICK,
+    "spark.sql.codegen.wholeStage": "false", "spark.sql.adaptive.enabled": "false",
 }).getOrCreate()
 convert = lambda t: spark.createDataFrame(plain(t))`,
 };

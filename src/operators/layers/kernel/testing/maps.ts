@@ -156,7 +156,7 @@ async function checkLasso(kernel) {
 }
 
 export async function checkMaps(kernel, engine) {
-  // Spark would run a task for every 25 rows.
+  // Spark would run a task for every 50 rows.
   const parts = engine === 'Spark' ? '.coalesce(2)' : '';
   await kernel.run(`${PLACES}\nrows = convert(places)${parts}`);
   const weighed = (aggregation, column = 'w') => ({ aggregation, getWeight: { column } });

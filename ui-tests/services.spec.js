@@ -112,5 +112,5 @@ test('a new Geocoder has its service chosen, and an old one links the policy', a
   await notebook.command('graphcell:add-node');
   await page.keyboard.type('geocoder');
   await page.keyboard.press('Enter');
-  await expect(notebook.node('/geocoder')).toContainText('Choose a "service"');
+  await expect(notebook.node('/geocoder')).toContainText('Choose a "Service"');
 });

@@ -69,7 +69,7 @@ export const tableChecks = {
   ),
   LinkViewsOp: gives(
     { data, selection2: [{ type: 'values', column: 'k', values: ['b'] }] },
-    { data: [SECOND], view1: [SECOND], view2: data },
+    { data: [SECOND], view1: [SECOND], view2: data.rows() },
   ),
   JoinOp: gives(
     { left: data, right: [{ k: 'b', w: 1 }], how: 'inner', leftKeys: ['k'] },

@@ -209,5 +209,6 @@ test('films: the ten best genres by mean rating, as sorted bars', async ({
   const ticks = page.locator('.gc-Output .gc-Chart [aria-label$="-axis tick label"] text');
   await expect
     .poll(async () => (await ticks.allTextContents()).filter((text) => !/^\d/.test(text)))
-    .toEqual(best);
+    // Films with no genre are one of the ten, and a chart keeps their bar for last.
+    .toEqual([...best.filter((genre) => genre !== '(missing)'), '(missing)']);
 });

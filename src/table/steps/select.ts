@@ -39,10 +39,19 @@ function testOf(schema: Table, clause: Clause): Test | undefined {
   }
 }
 
+/** Each view that follows a brush has a filter of its own, and all ask for the same rows. */
+const latest = new WeakMap<Column, { key: string; from: Column[]; rows: Uint32Array }>();
+
 export const selecting: Deriver<'select'> = ({ clauses }, [schema]) => ({
   needs: alsoNeeding(...clauses.flatMap(columnsOf)),
   *apply(table) {
-    return table.take(yield* selectedRows(table, clauses));
+    const key = JSON.stringify(clauses);
+    const from = clauses.flatMap(columnsOf).map((name) => table.column(name));
+    const known = latest.get(from[0]);
+    const isKnown = known?.key === key && known.from.every((one, at) => one === from[at]);
+    const rows = isKnown ? known.rows : yield* selectedRows(table, clauses);
+    if (from[0]) latest.set(from[0], { key, from, rows });
+    return table.take(rows);
   },
   // Worked out on demand, since a brush on a table in the browser never asks.
   get kernelStep() {

@@ -67,8 +67,9 @@ main(async () => {
         Galata: () =>
           environment ? inBrowser() : Promise.reject(new Error('It needs the wheel.')),
       }),
+      // Two lanes, so that both cores have work if the browser tests end first.
+      check({ Jest: () => meanwhile(npm('test:unit', '--runInBand')) }),
       check({
-        Jest: () => meanwhile(npm('test:unit', '--runInBand')),
         fuzzing: () => meanwhile(npm('fuzz')),
         pytest: () => meanwhile(python('pytest', '--quiet')),
         'oldest libraries': () => meanwhile(npm('test:oldest')),

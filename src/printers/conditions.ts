@@ -6,7 +6,7 @@ import { itemsOf, type Condition } from '../table/relational/filter';
 import { isOrdered, labelColumn } from '../table/relational/keys';
 import { operandFor, tryOperand } from '../table/relational/operand';
 import { boundToNumber, type Clause } from '../table/relational/select';
-import { labelsThatMeet } from '../table/steps/conditions';
+import { COMPARISONS, labelsThatMeet } from '../table/steps/conditions';
 import { valueText } from '../table/text/format';
 import { columnOf, joined, literal, literalOf, NUMBER, test, TEXT, typeOf } from './formulas';
 import { noForm } from './no-form';
@@ -40,18 +40,6 @@ function between(column: Column, ends: readonly unknown[]): Formula {
   );
   return tests.length > 0 ? joined('and', tests) : isPresent(column);
 }
-
-const COMPARISONS = {
-  'greater than': '>',
-  'less than': '<',
-  'greater than or equal to': '>=',
-  'less than or equal to': '<=',
-} as const;
-const TEXT_TESTS = {
-  contains: 'contains',
-  'starts with': 'starts_with',
-  'ends with': 'ends_with',
-} as const;
 
 export function conditionOf(schema: Table, asked: Condition): Formula {
   const { condition, value } = asked;

@@ -89,7 +89,7 @@ function negated(test: Test | undefined): Test | undefined {
   return of && { test: 'any', of };
 }
 
-const COMPARISONS = {
+export const COMPARISONS = {
   'greater than': '>',
   'less than': '<',
   'greater than or equal to': '>=',

@@ -41,6 +41,12 @@ function between(column: Column, ends: readonly unknown[]): Formula {
   return tests.length > 0 ? joined('and', tests) : isPresent(column);
 }
 
+const TEXT_TESTS = {
+  contains: 'contains',
+  'starts with': 'starts_with',
+  'ends with': 'ends_with',
+} as const;
+
 export function conditionOf(schema: Table, asked: Condition): Formula {
   const { condition, value } = asked;
   const column = schema.column(asked.column);

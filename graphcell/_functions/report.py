@@ -77,7 +77,12 @@ def listening(report: dict[str, Any]) -> Iterator[None]:
 def _is_users(filename: str) -> bool:
     path = Path(filename)
     ours = (Path(__file__).parents[1], Path(sysconfig.get_path("stdlib")))
-    is_installed = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+    is_installed = not {"site-packages", "dist-packages"}.isdisjoint(path.parts) or any(
+        # `pip install --target` leaves its record beside the package, in a folder of any name.
+        any(folder.parent.glob(f"{folder.name}-*.dist-info"))
+        for folder in path.parents
+        if folder.name.isidentifier()
+    )
     # Compiled libraries name the sources that they were built from.
     is_compiled = path.suffix in (".pyx", ".pxi") or filename.startswith("<frozen")
     return not (is_installed or is_compiled or any(map(path.is_relative_to, ours)))

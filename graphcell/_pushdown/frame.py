@@ -13,7 +13,7 @@ from .engines import Engine, Order
 from .expressions import Column, condition, inside
 from .formulas import Translator, Tree
 from .neighbours import Quantiles, add_windows, fill_missing, keep_top
-from .rulers import place, quick_bins
+from .rulers import one_missing, place, quick_bins
 
 Step = dict[str, Any]
 #: A column's name, or a hidden column's role in a tuple.
@@ -206,7 +206,7 @@ class Frame:
             column = columns[key["column"]]
             quick, restore = self.quick_keys.get(self.names[key["column"]], (None, None))
             if quick and restore and quick in self.frame.collect_schema():
-                [names[key["column"]]] = own = self.added(nw.col(quick).fill_null(math.nan))
+                [names[key["column"]]] = own = self.added(one_missing(nw.col(quick)))
                 found = nw.col(own[0])
                 results[own[0]] = nw.when(~found.is_nan()).then(restore(found) + 0.0)
                 order += own

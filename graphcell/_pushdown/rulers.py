@@ -42,6 +42,16 @@ def quick_bins(frame: "Frame", name: str, column: Column, units: float, per: flo
     frame.quick_keys[name] = number, lambda key: _stop(key, units, None, per)
 
 
+def one_missing(key: Any) -> Any:
+    """A DuckDB key in which null and every NaN are one value."""
+    import duckdb
+
+    # DuckDB 1 groups a NaN apart from one with the other sign, which infinities give.
+    if duckdb.__version__.startswith("1."):
+        return nw.when(~key.is_nan()).then(key)
+    return key.fill_null(math.nan)
+
+
 def _numbers(frame: "Frame", column: Column, is_cleaned: bool) -> Any:
     """Times are in microseconds, and anything finer counts as half of one."""
     if column.dtype in (nw.Date, nw.Datetime):

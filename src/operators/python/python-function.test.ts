@@ -15,7 +15,8 @@ small = pd.DataFrame(
 large = pd.DataFrame(np.arange(1_200_000).reshape(-1, 12), columns=["x", *"abcdefghijk"], index=pd.RangeIndex(7, 100_007))
 places = gpd.GeoDataFrame({"x": [1, 2, 3]}, geometry=gpd.points_from_xy([1e5, 2e5, 3e5], [5e6] * 3), crs=3857)
 arrow = pa.table({"x": [1, 2, 3]})
-polars, lazy, relation = pl.from_arrow(arrow), pl.from_arrow(arrow).lazy(), duckdb.connect().from_arrow(arrow)
+database = duckdb.connect()
+polars, lazy, relation = pl.from_arrow(arrow), pl.from_arrow(arrow).lazy(), database.from_arrow(arrow)
 def keep(*args, **kwargs):
     global got
     got = args, kwargs

@@ -46,7 +46,6 @@ spark = pyspark.sql.SparkSession.builder.master("local-cluster[2,1,1024]").confi
     "spark.sql.timestampType": "TIMESTAMP_NTZ", "spark.scheduler.minRegisteredResourcesRatio": "1",
     "spark.sql.execution.arrow.localRelationThreshold": "0", "spark.sql.execution.arrow.maxRecordsPerBatch": "50",
     "spark.driver.extraJavaOptions": QUICK, "spark.executor.extraJavaOptions": QUICK,
-    "spark.sql.codegen.wholeStage": "false", "spark.sql.adaptive.enabled": "false",
 }).getOrCreate()
 convert = lambda t: spark.createDataFrame(plain(t))`,
 };
